@@ -1,0 +1,116 @@
+"""Finds where a path of states first meets a bubble point or a dew point."""
+
+import math
+from collections.abc import Callable
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+
+from pbed_unitop.properties.components import Component
+from pbed_unitop.properties.fluid import Edge, Path
+
+_BELOW_CRITICAL = 1 - 1e-7
+"""Saturated states are taken this far below the critical point, where CoolProp still has them."""
+
+
+def pure_edge(fluid: Component, path: Path, start: float, end: float) -> Edge | None:
+    try:
+        if path.adiabatic:
+            return _at_constant_enthalpy(fluid, path.start.enthalpy, start, end)
+        T, liquid = path.start.T, path.start.liquid
+        if fluid.critical_temperature * _BELOW_CRITICAL <= T:
+            return None
+        P = float(fluid.saturated(0 if liquid else 1, T=T).p())
+    except ValueError as error:
+        raise path.fluid._failure("saturation state", path.start.T, end, error) from None
+    if end < P if liquid else end > P:
+        return Edge(P, "boils" if liquid else "condenses")
+    return None
+
+
+def _at_constant_enthalpy(
+    fluid: Component, enthalpy: float, start: float, end: float
+) -> Edge | None:
+    """Saturated vapour has a highest enthalpy, so a path can enter the dome and leave it again.
+
+    On each side of that peak the dome's two rims are monotonic, and its ends tell the whole.
+    """
+    lowest, peak, highest, top = _dome(fluid)
+    low, high = max(min(start, end), lowest), min(max(start, end), highest)
+    if enthalpy > top or low >= high:
+        return None
+
+    def rims(P: float) -> tuple[float, float]:
+        return fluid.saturated(0, P=P).hmass(), fluid.saturated(1, P=P).hmass()
+
+    stops = [low, *([peak] if low < peak < high else []), high]
+    for near, far in pairwise(stops if end > start else stops[::-1]):
+        liquid, vapour = rims(far)
+        if liquid < enthalpy < vapour:
+            P = _boundary(lambda P: (h := rims(P))[0] < enthalpy < h[1], near, far)
+            return Edge(P, "boils" if enthalpy < sum(rims(P)) / 2 else "condenses")
+    return None
+
+
+@cache
+def _dome(fluid: Component) -> tuple[float, float, float, float]:
+    """The lowest pressure, that of the highest vapour enthalpy, the highest, and that enthalpy."""
+    lowest = fluid.saturated(0, T=fluid.min_temperature).p()
+    highest = fluid.critical_pressure * _BELOW_CRITICAL
+    low, high = lowest, highest
+    for _ in range(7):
+        pressures = np.linspace(low, high, 11).tolist()
+        enthalpies = [fluid.saturated(1, P=P).hmass() for P in pressures[1:-1]]
+        best = int(np.argmax(enthalpies)) + 1
+        low, high = pressures[best - 1], pressures[best + 1]
+    return lowest, (low + high) / 2, highest, max(enthalpies)
+
+
+_COARSE, _FINE, _CHILL = 0.2, 0.004, 1.0
+
+
+def mixture_edge(
+    stable_density: Callable[[float, float], float | None],
+    one_phase_above: float,
+    path: Path,
+    start: float,
+    end: float,
+) -> Edge | None:
+    """Flash the mixture along the path, closely only where a boundary is near.
+
+    A gas can condense and evaporate again as its pressure falls. A path that clips the phase
+    envelope between two coarse samples is well inside it when `_CHILL` kelvin colder, so the
+    samples are taken there too, and only a hit calls for the fine scan.
+    """
+
+    def splits(P: float, chill: float = 0.0) -> bool:
+        state = path.state(P)
+        if state.T - chill > one_phase_above:
+            return False
+        density = stable_density(state.T - chill, P)
+        # Another density means that a narrow two-phase band lies behind us.
+        return density is None or abs(density / state.density - 1) > (0.3 if chill else 1e-3)
+
+    def samples(spacing: float) -> list[float]:
+        count = max(math.ceil(abs(math.log(end / start)) / spacing), 1)
+        return [start * (end / start) ** (i / count) for i in range(count)] + [end]
+
+    stops = samples(_COARSE)
+    if not path.start.liquid and any(splits((a + b) / 2, _CHILL) for a, b in pairwise(stops)):
+        stops = samples(_FINE)
+    for near, far in pairwise(stops):
+        if splits(far):
+            event = "boils" if path.start.liquid else "condenses"
+            return Edge(_boundary(splits, near, far, 1e-8), event)
+    return None
+
+
+def _boundary(
+    inside: Callable[[float], bool], near: float, far: float, tolerance: float = 1e-12
+) -> float:
+    """Bisect for the last pressure outside the two-phase region."""
+    while abs(far - near) > tolerance * near:
+        middle = (near + far) / 2
+        near, far = (near, middle) if inside(middle) else (middle, far)
+    return near

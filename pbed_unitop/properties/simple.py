@@ -1,0 +1,115 @@
+"""Fluids that a few constants describe."""
+
+from pbed_unitop.errors import shown
+from pbed_unitop.properties.fluid import STANDARD_TEMPERATURE, Composition, Fluid, Path, State
+from pbed_unitop.quantities import (
+    DENSITY,
+    HEAT_CAPACITY,
+    MOLAR_MASS,
+    VISCOSITY,
+    Quantity,
+    optional,
+    positive,
+    require,
+)
+from pbed_unitop.units import ATMOSPHERE, GAS_CONSTANT
+
+
+class IdealGas(Fluid):
+    """An ideal gas of constant viscosity and heat capacity.
+
+    Without `heat_capacity` (cp, per mass) the gas has no enthalpy, and its Mach number takes
+    cp/cv as 1.4. The pressure drop does not depend on either.
+    """
+
+    molar_mass: float
+    viscosity: float
+    heat_capacity: float | None
+    species = ("gas",)
+    name = "the ideal gas"
+
+    def __init__(
+        self, molar_mass: Quantity, viscosity: Quantity, *, heat_capacity: Quantity | None = None
+    ) -> None:
+        mass = positive(molar_mass, MOLAR_MASS, "molar_mass")
+        require(
+            mass < 1,
+            lambda: (
+                f"molar_mass is {shown(molar_mass)}, and a bare number is in kg/mol. "
+                f"Did you mean '{mass:g} g/mol'?"
+            ),
+            "molar_mass",
+        )
+        capacity = optional(heat_capacity, HEAT_CAPACITY, "heat_capacity")
+        require(
+            capacity is None or capacity > GAS_CONSTANT / mass,
+            lambda: (
+                f"heat_capacity must exceed the gas constant, {GAS_CONSTANT / mass:.4g} "
+                f"J/(kg K); got {shown(heat_capacity)}."
+            ),
+            "heat_capacity",
+        )
+        self._store(
+            {
+                "molar_mass": mass,
+                "viscosity": positive(viscosity, VISCOSITY, "viscosity"),
+                "heat_capacity": capacity,
+            },
+            molar_masses=(mass,),
+            _knows_heat_capacity=capacity is not None,
+        )
+
+    def _evaluate(self, T: float, P: float, composition: Composition) -> State:
+        specific_constant = GAS_CONSTANT / self.molar_mass
+        capacity = self.heat_capacity or 3.5 * specific_constant
+        density = P / (specific_constant * T)
+        enthalpy = capacity * (T - STANDARD_TEMPERATURE)
+        return State(
+            T, P, density, self.viscosity, enthalpy, capacity, density / P, -density / T, False
+        )
+
+
+class ConstantFluid(Fluid):
+    """A fluid of constant density and viscosity. It never boils.
+
+    Without `heat_capacity` it has no enthalpy, and keeps its temperature in an adiabatic bed.
+    Without `molar_mass` it has no molar flow.
+    """
+
+    density: float
+    viscosity: float
+    heat_capacity: float | None
+    molar_mass: float | None
+    species = ("fluid",)
+    name = "the constant-property fluid"
+    _DENSEST_GAS = 200.0
+    """Only a report's wording and the use of normal volumes depend on this guess, in kg/m³."""
+
+    def __init__(
+        self,
+        density: Quantity,
+        viscosity: Quantity,
+        *,
+        heat_capacity: Quantity | None = None,
+        molar_mass: Quantity | None = None,
+    ) -> None:
+        mass = optional(molar_mass, MOLAR_MASS, "molar_mass")
+        self._store(
+            {
+                "density": positive(density, DENSITY, "density"),
+                "viscosity": positive(viscosity, VISCOSITY, "viscosity"),
+                "heat_capacity": optional(heat_capacity, HEAT_CAPACITY, "heat_capacity"),
+                "molar_mass": mass,
+            },
+            molar_masses=None if mass is None else (mass,),
+            _knows_heat_capacity=heat_capacity is not None,
+        )
+
+    def _evaluate(self, T: float, P: float, composition: Composition) -> State:
+        capacity = self.heat_capacity or 1.0  # never seen: see _knows_heat_capacity
+        enthalpy = capacity * (T - STANDARD_TEMPERATURE) + (P - ATMOSPHERE) / self.density
+        liquid = self.density > self._DENSEST_GAS
+        return State(T, P, self.density, self.viscosity, enthalpy, capacity, 0.0, 0.0, liquid)
+
+    def _path(self, start: State, composition: Composition, adiabatic: bool) -> Path:
+        return Path(self, start, composition, adiabatic and self._knows_heat_capacity)

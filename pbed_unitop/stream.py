@@ -1,0 +1,234 @@
+"""A flowing fluid at one state."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any, ClassVar, Self
+
+from pbed_unitop import reference
+from pbed_unitop.errors import InputError, shown
+from pbed_unitop.frozen import Frozen
+from pbed_unitop.properties.fluid import Composition, Fluid, State
+from pbed_unitop.quantities import (
+    MASS_FLOW,
+    MOLAR_FLOW,
+    NUMBER,
+    PRESSURE,
+    TEMPERATURE,
+    VOLUME_FLOW,
+    Quantity,
+    given,
+    instance,
+    positive,
+)
+from pbed_unitop.reference import NORMAL, ReferenceState, standard_flow
+
+_FLOWS = {"mass_flow": MASS_FLOW, "molar_flow": MOLAR_FLOW, "volume_flow": VOLUME_FLOW}
+_ROUNDING = 2e-3
+"""How far from one a sum of fractions may be and still pass as rounding."""
+
+
+class Stream(Frozen):
+    """One phase of a fluid at a temperature, an absolute pressure and a flow.
+
+    Give one of `mass_flow`, `molar_flow` and `volume_flow`. A volume flow is actual unless its
+    unit is a normal or standard one, such as "Nm3/h" or "scfm"; `reference_state`, a pair
+    (T, P), replaces the state that such a unit usually means. A fluid of several species needs
+    `mole_fractions` or `mass_fractions`: fractions that sum to one, percentages, or parts such
+    as `{"H2": 3, "N2": 1}`.
+    """
+
+    fluid: Fluid
+    T: float
+    P: float
+    mass_flow: float
+    reference_state: ReferenceState
+    _composition: Composition
+    _displaces: ClassVar = {
+        **{flow: tuple(_FLOWS) for flow in _FLOWS},
+        "mole_fractions": ("mass_fractions",),
+        "mass_fractions": ("mole_fractions",),
+    }
+
+    def __init__(
+        self,
+        fluid: Fluid,
+        *,
+        T: Quantity,
+        P: Quantity,
+        mass_flow: Quantity | None = None,
+        molar_flow: Quantity | None = None,
+        volume_flow: Quantity | None = None,
+        mole_fractions: Mapping[str, Quantity] | None = None,
+        mass_fractions: Mapping[str, Quantity] | None = None,
+        reference_state: tuple[Quantity, Quantity] | str | None = None,
+    ) -> None:
+        instance(fluid, Fluid, "fluid", "a fluid model, such as CoolPropFluid('Nitrogen')")
+        [basis] = given(1, mass_flow=mass_flow, molar_flow=molar_flow, volume_flow=volume_flow)
+        flow = (
+            mass_flow if basis == "mass_flow" else volume_flow if molar_flow is None else molar_flow
+        )
+        stated = None if reference_state is None else reference.reference_state(reference_state)
+        standard = None if basis == "mass_flow" else standard_flow(flow, basis)
+        if standard is None:
+            amount = positive(flow, _FLOWS[basis], basis, or_zero=True)
+        else:
+            stated = stated or standard[1]
+            if not 0 <= standard[0] < float("inf"):
+                raise InputError(f"{basis} must be zero or more; got {shown(flow)}.", basis)
+            amount = standard[0] / stated.molar_volume
+        composition, fractions = _composition(fluid, mole_fractions, mass_fractions)
+        inputs = {
+            "fluid": fluid,
+            "T": positive(T, TEMPERATURE, "T"),
+            "P": positive(P, PRESSURE, "P"),
+            "molar_flow" if standard else basis: amount,
+            **fractions,
+        }
+        if stated:
+            inputs["reference_state"] = stated
+        values = self.__dict__
+        values.update(fluid=fluid, T=inputs["T"], P=inputs["P"], _inputs=inputs)
+        values.update(_composition=composition, reference_state=stated or NORMAL)
+        if standard and self._state.liquid:
+            raise InputError(
+                f"{basis} is {shown(flow)}, a volume of gas, but {fluid.name} is a liquid here. "
+                "Give a mass flow, a molar flow or an actual volume flow.",
+                basis,
+            )
+        if basis != "mass_flow":
+            amount = amount * (self.molar_mass if "molar_flow" in inputs else self.density)
+        values["mass_flow"] = amount
+
+    def replace(self, **changes: Any) -> Self:
+        """A copy with some arguments changed. The mass flow stays, unless a flow is given."""
+        if not changes.keys() & _FLOWS.keys():
+            changes["mass_flow"] = self.mass_flow
+        return self._rebuild(changes)
+
+    def _at(
+        self, T: float, P: float, mass_flow: float, composition: Composition | None = None
+    ) -> "Stream":
+        """A stream of the same fluid, from SI values that need no checks."""
+        composition = composition or self._composition
+        values = {"fluid": self.fluid, "T": T, "P": P, "mass_flow": mass_flow}
+        inputs: dict[str, Any] = dict(values)
+        if len(composition) > 1:
+            inputs["mole_fractions"] = _present(self.fluid, composition)
+        if "reference_state" in self._inputs:
+            inputs["reference_state"] = self.reference_state
+        stream = object.__new__(Stream)
+        stream.__dict__.update(
+            values, _inputs=inputs, _composition=composition, reference_state=self.reference_state
+        )
+        return stream
+
+    @cached_property
+    def _state(self) -> State:
+        return self.fluid.state(self.T, self.P, self._composition)
+
+    @property
+    def mole_fractions(self) -> dict[str, float]:
+        """By name, for every species of the fluid."""
+        return dict(zip(self.fluid.species, self._composition, strict=True))
+
+    @property
+    def mass_fractions(self) -> dict[str, float]:
+        masses = self.fluid.molar_masses
+        if masses is None:
+            return self.mole_fractions
+        mean = self.molar_mass
+        rows = zip(self.fluid.species, self._composition, masses, strict=True)
+        return {name: share * mass / mean for name, share, mass in rows}
+
+    @property
+    def molar_mass(self) -> float:
+        """In kg/mol."""
+        masses = self.fluid.molar_masses
+        if masses is None:
+            raise InputError(
+                f"{self.fluid.name} has no molar_mass, so it has no molar, normal or standard "
+                "flow. Use a mass flow or an actual volume flow.",
+                "molar_flow",
+            )
+        return sum(share * mass for share, mass in zip(self._composition, masses, strict=True))
+
+    @property
+    def molar_flow(self) -> float:
+        return self.mass_flow / self.molar_mass
+
+    @property
+    def volume_flow(self) -> float:
+        """At the stream's own temperature and pressure."""
+        return self.mass_flow / self.density
+
+    @property
+    def standard_volume_flow(self) -> float:
+        """As an ideal gas at `reference_state`, in m³/s."""
+        return self.molar_flow * self.reference_state.molar_volume
+
+    @property
+    def density(self) -> float:
+        return self._state.density
+
+    @property
+    def viscosity(self) -> float:
+        return self._state.viscosity
+
+    @property
+    def enthalpy(self) -> float:
+        """In J/kg, counted from the elements at 298.15 K, so that it holds heats of reaction."""
+        if not self.fluid._knows_heat_capacity:
+            raise InputError(
+                f"An energy balance needs the heat_capacity of {self.fluid.name}. Give it one.",
+                "heat_capacity",
+            )
+        return self._state.enthalpy + self.fluid._enthalpy_offset(self._composition)
+
+
+def _present(fluid: Fluid, shares: Composition | list[float]) -> dict[str, float]:
+    return {name: share for name, share in zip(fluid.species, shares, strict=True) if share}
+
+
+def _composition(
+    fluid: Fluid,
+    by_mole: Mapping[str, Quantity] | None,
+    by_mass: Mapping[str, Quantity] | None,
+) -> tuple[Composition, dict[str, Any]]:
+    """The mole fractions of all species, and the argument that gave them, tidied."""
+    if by_mole is None and by_mass is None:
+        if len(fluid.species) == 1:
+            return (1.0,), {}
+        if fluid._default_composition is None:
+            raise InputError(
+                f"{fluid.name} has {len(fluid.species)} species, so the stream needs "
+                "mole_fractions or mass_fractions.",
+                "mole_fractions",
+            )
+        return fluid._default_composition, {}
+    [name] = given(1, mole_fractions=by_mole, mass_fractions=by_mass)
+    shares = _shares(fluid, by_mass if by_mole is None else by_mole, name)
+    moles = shares
+    if by_mole is None and fluid.molar_masses:
+        moles = [share / mass for share, mass in zip(shares, fluid.molar_masses, strict=True)]
+    total = sum(moles)
+    return tuple([share / total for share in moles]), {name: _present(fluid, shares)}
+
+
+def _shares(fluid: Fluid, stated: Any, name: str) -> list[float]:
+    instance(stated, Mapping, name, "a mapping from species to fraction")
+    shares = [0.0] * len(fluid.species)
+    for species, value in stated.items():
+        index = fluid._index(species, name)
+        if shares[index]:
+            raise InputError(f"{name} gives {fluid.species[index]} twice.", name)
+        shares[index] = positive(value, NUMBER, f"{name}.{species}", or_zero=True)
+    total = sum(shares)
+    # Parts are told from mistyped fractions or percentages by being far from 1 and from 100.
+    meant = 100 if 80 < total < 120 else 1 if max(shares) < 1 else total
+    if abs(total / meant - 1) > _ROUNDING:
+        raise InputError(
+            f"{name} sum to {total:.6g}, not to {meant}: {shown(stated)}. Look for a missing or "
+            "mistyped species.",
+            name,
+        )
+    return [share / total for share in shares]
