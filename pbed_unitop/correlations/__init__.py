@@ -1,0 +1,1 @@
+"""Friction laws, with their sources and ranges."""

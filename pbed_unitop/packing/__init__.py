@@ -1,0 +1,1 @@
+"""Particles, and the voidage of a bed of them."""

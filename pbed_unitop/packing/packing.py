@@ -1,0 +1,169 @@
+"""A packing: a particle, and how closely it lies."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any, ClassVar
+
+import numpy as np
+
+from pbed_unitop.arrays import Real
+from pbed_unitop.errors import InputError, shown
+from pbed_unitop.findings import Doubt
+from pbed_unitop.frozen import Frozen
+from pbed_unitop.packing.particles import Particle
+from pbed_unitop.packing.sieves import SieveAnalysis
+from pbed_unitop.packing.voidage import METHODS, Curve, curve_for
+from pbed_unitop.quantities import (
+    DENSITY,
+    NUMBER,
+    PER_LENGTH,
+    PER_VOLUME,
+    Quantity,
+    choice,
+    fraction,
+    instance,
+    listed,
+    optional,
+    positive,
+    require,
+)
+from pbed_unitop.ranges import outside
+
+
+class Packing(Frozen):
+    """Particles and the voidage between them.
+
+    The voidage is given as a number, follows from `bulk_density` with `particle_density` or
+    from `pieces_per_volume`, or is predicted from the local vessel diameter. To choose the
+    prediction, give `voidage` as "dixon", "benyahia_oneill" or "leva". `particle_density`
+    includes the pores. `stichlmair` (C1, C2, C3) and `packing_factor` (Robbins's dry factor)
+    serve irrigated towers only.
+    """
+
+    particle: Particle
+    voidage: float | None
+    """None where it is predicted, since it then depends on the vessel."""
+    voidage_source: str
+    particle_density: float | None
+    bulk_density: float | None
+    stichlmair: tuple[float, float, float] | None
+    packing_factor: float | None
+    _method: str | None
+    _displaces: ClassVar = {
+        "voidage": ("pieces_per_volume", "bulk_density"),
+        "pieces_per_volume": ("voidage", "bulk_density"),
+    }
+
+    def __init__(
+        self,
+        particle: Particle,
+        voidage: Quantity | None = None,
+        particle_density: Quantity | None = None,
+        *,
+        bulk_density: Quantity | None = None,
+        pieces_per_volume: Quantity | None = None,
+        stichlmair: Sequence[float] | None = None,
+        packing_factor: Quantity | None = None,
+    ) -> None:
+        instance(particle, Particle, "particle", "a particle, such as Sphere(diameter='3 mm')")
+        named = isinstance(voidage, str) and re.match(r"\s*[A-Za-z]", voidage)
+        method = choice(str(voidage).replace("'", ""), METHODS, "voidage") if named else None
+        stated = None if voidage is None or method else fraction(voidage, "voidage")
+        solid = optional(particle_density, DENSITY, "particle_density")
+        bulk = optional(bulk_density, DENSITY, "bulk_density")
+        pieces = optional(pieces_per_volume, PER_VOLUME, "pieces_per_volume")
+        sources: list[tuple[str, str, Any]] = []
+        if voidage is not None:
+            sources.append(("voidage", "given", stated))
+        if solid is not None and bulk is not None:
+            sources.append(
+                ("bulk_density", "from the bulk and particle densities", 1 - bulk / solid)
+            )
+        if pieces is not None:
+            sources.append(
+                ("pieces_per_volume", "from the piece count", 1 - pieces * particle.volume)
+            )
+        if len(sources) > 1:
+            raise InputError(
+                f"{sources[0][0]} and {sources[1][0]} both fix the voidage. Leave one of them out.",
+                sources[1][0],
+            )
+        name, source, value = sources[0] if sources else ("voidage", "", None)
+        if value is None:
+            source = "predicted by " + curve_for(particle._solid or particle, method).source
+            source += ", with Leva's rule for hollow pieces" if particle._solid else ""
+        else:
+            require(
+                value > 0,
+                lambda: (
+                    f"{name} is {shown(bulk_density if pieces is None else pieces_per_volume)}, "
+                    f"which leaves no room for voids: the voidage would be {value:.3g}."
+                ),
+                name,
+            )
+        self._store(
+            {
+                "particle": particle,
+                "voidage": method or stated,
+                "particle_density": solid,
+                "bulk_density": bulk,
+                "pieces_per_volume": pieces,
+                "stichlmair": None if stichlmair is None else _three_constants(stichlmair),
+                "packing_factor": optional(packing_factor, PER_LENGTH, "packing_factor"),
+            },
+            voidage=value,
+            voidage_source=source,
+            _method=method,
+        )
+
+    def voidage_at(self, vessel_diameter: Real) -> Real:
+        """The voidage in a vessel of this diameter, in m."""
+        if self.voidage is not None:
+            return self.voidage
+        outline, curve = self._curve()
+        between = curve.voidage(outline.equivalent_diameter / vessel_diameter)
+        # Leva's rule: as many hollow pieces go into a vessel as solid ones of the same outline.
+        voidage = 1 - (1 - between) * self.particle.volume / outline.volume
+        return voidage if np.ndim(voidage) else float(voidage)
+
+    def _curve(self) -> tuple[Particle, Curve]:
+        outline = self.particle._solid or self.particle
+        return outline, curve_for(outline, self._method)
+
+    def _solids_per_volume(self, voidage: Real) -> Real | None:
+        """The mass of solids in a unit volume of bed, where a density is known."""
+        if self.particle_density is None:
+            return self.bulk_density
+        return self.particle_density * (1 - voidage)
+
+    def _doubts(self, vessel_diameter: Real) -> Iterator[Doubt]:
+        if isinstance(self.particle, SieveAnalysis):
+            share = self.particle._open_ended
+            yield Doubt(
+                "open_ended_sieves",
+                share - 0.1,
+                lambda _: (
+                    f"{share:.0%} of the particles' surface is in the pan or on the top "
+                    "sieve, where the size is only guessed. Add a finer or a coarser sieve."
+                ),
+            )
+        if self.voidage is None:
+            yield Doubt.always(
+                "estimated_voidage",
+                f"The voidage is {self.voidage_source}. An error of 0.02 in it moves the pressure "
+                "drop by about a fifth: give the voidage or the bulk density if you can.",
+            )
+            outline, curve = self._curve()
+            user = f"the voidage curve of {curve.source}"
+            ratio = vessel_diameter / outline.equivalent_diameter
+            yield from outside("diameter_ratio", ratio, curve.ratios, user)
+            yield from outside("sphericity", outline.sphericity, curve.sphericities, user)
+
+
+def _three_constants(values: object) -> tuple[float, ...]:
+    constants = tuple(
+        positive(c, NUMBER, "stichlmair", or_zero=True) for c in listed(values, "stichlmair")
+    )
+    if len(constants) != 3 or not any(constants):
+        raise InputError(f"stichlmair must be (C1, C2, C3); got {shown(values)}.", "stichlmair")
+    return constants

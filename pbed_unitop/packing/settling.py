@@ -1,0 +1,47 @@
+"""What becomes of a packing when its bed settles."""
+
+from pbed_unitop.frozen import Frozen
+from pbed_unitop.packing.packing import Packing
+from pbed_unitop.quantities import LENGTH, Quantity, as_argument, choice, positive, require
+
+
+class Settling(Frozen):
+    """A bed that has settled to `height` from the height of its tube, keeping all its solids.
+
+    With `model="kozeny"` the particles are unchanged. With `"gerrard"` their specific surface
+    also grows as 1/height, as Gerrard, Hockborn and Glass published it. Their equations follow
+    from either with `correlation="kozeny_carman"`.
+    """
+
+    height: float
+    model: str
+
+    def __init__(self, height: Quantity, *, model: str = "kozeny") -> None:
+        self._store(
+            {
+                "height": positive(height, LENGTH, "height"),
+                "model": choice(model, ("kozeny", "gerrard"), "model"),
+            }
+        )
+
+    def _apply(self, packing: Packing, original_height: float, vessel_diameter: float) -> Packing:
+        ratio = self.height / original_height
+        before = packing.voidage_at(vessel_diameter)
+        voidage = 1 - (1 - before) / ratio
+        require(
+            (ratio <= 1 + 1e-12) & (voidage > 0),
+            lambda: (
+                f"settling height is {self.height:.4g} m. It must lie between the "
+                f"{(1 - before) * original_height:.4g} m that the solids alone fill and the "
+                f"original {original_height:.4g} m."
+            ),
+            "settling",
+        )
+        solids = packing._solids_per_volume(before)
+        settled = Packing(
+            packing.particle._resized(ratio) if self.model == "gerrard" else packing.particle,
+            as_argument(voidage),
+            None if solids is None else as_argument(solids / (1 - before)),
+        )
+        settled.__dict__["voidage_source"] = f"{packing.voidage_source}, then settled"
+        return settled

@@ -1,0 +1,145 @@
+"""Particles of mixed sizes, from a sieve analysis."""
+
+import math
+import re
+from collections.abc import Sequence
+from functools import cache
+from itertools import pairwise
+from operator import mul
+from typing import ClassVar
+
+from pbed_unitop.errors import InputError, shown
+from pbed_unitop.packing.particles import Particle, shape_inputs
+from pbed_unitop.quantities import (
+    MASS,
+    NUMBER,
+    PARTICLE_SIZE,
+    Quantity,
+    choice,
+    given,
+    listed,
+    positive,
+)
+
+_US_BY_TYLER = {
+    9: 10, 10: 12, 12: 14, 14: 16, 16: 18, 24: 25, 28: 30, 32: 35, 35: 40, 42: 45, 48: 50,
+    65: 70, 115: 120, 150: 140, 250: 230,
+    **{same: same for same in (3.5, 4, 5, 6, 7, 8, 20, 60, 80, 100, 170, 200, 270, 325, 400)},
+}  # fmt: skip
+
+
+class SieveAnalysis(Particle):
+    """Granules of mixed sizes: the mass `retained` on each sieve, on any one basis.
+
+    The sieves are given as `openings` or as `mesh` numbers of the "us" or "tyler" `series`, in
+    any order. An opening of 0 or "pan" is the pan. A cut's size is the geometric mean of the
+    openings around it, and stands for its volume-equivalent diameter. What stays on the top
+    sieve is taken at that sieve's opening. The pan is taken at half the finest opening, except
+    in the weight mean, which follows Leva in using the opening itself.
+    """
+
+    openings: tuple[float, ...]
+    sizes: tuple[float, ...]
+    """Of the cuts, coarsest first."""
+    mass_fractions: tuple[float, ...]
+    _open_ended: float
+    """The share of the surface in the top and bottom cuts, whose sizes are only guessed."""
+    _displaces: ClassVar = {"sphericity": ("shape_factor",), "shape_factor": ("sphericity",)}
+
+    def __init__(
+        self,
+        *,
+        retained: Sequence[Quantity],
+        openings: Sequence[Quantity] | None = None,
+        mesh: Sequence[float | str] | None = None,
+        series: str = "us",
+        sphericity: Quantity | None = None,
+        shape_factor: Quantity | None = None,
+        roughness: str = "smooth",
+    ) -> None:
+        [name] = given(1, openings=openings, mesh=mesh)
+        scale = choice(series, ("us", "tyler"), "series") if name == "mesh" else None
+        sieves = [
+            _opening(each, scale) for each in listed(openings if mesh is None else mesh, name)
+        ]
+        masses = _masses(listed(retained, "retained"))
+        if len(masses) != len(sieves):
+            raise InputError(
+                f"retained has {len(masses)} entries for {len(sieves)} sieves. Give one for each, "
+                "with 0 for a top sieve that held nothing and an opening of 'pan' for the pan.",
+                "retained",
+            )
+        if len(set(sieves)) != len(sieves) or not any(sieves):
+            raise InputError(
+                f"{name} must list each sieve once; got {shown(openings or mesh)}.", name
+            )
+        sieves, masses = map(
+            list, zip(*sorted(zip(sieves, masses, strict=True))[::-1], strict=True)
+        )
+        shares = [mass / sum(masses) for mass in masses]
+        sizes = [sieves[0]] + [math.sqrt(a * b) or a / 2 for a, b in pairwise(sieves)]
+        surfaces = [share / size for share, size in zip(shares, sizes, strict=True)]
+        pan = sieves[-1] == 0
+        weight_mean = sum(map(mul, shares, sizes)) + pan * shares[-1] * sizes[-1]
+        shape, value = shape_inputs(sphericity, shape_factor)
+        self._describe_granule(
+            {"retained": tuple(masses), "openings": tuple(sieves), **shape},
+            roughness,
+            1 / sum(surfaces),
+            value,
+            weight_mean_diameter=weight_mean,
+            sizes=tuple(sizes),
+            mass_fractions=tuple(shares),
+            _width=max(size for size, share in zip(sizes, shares, strict=True) if share),
+            _open_ended=(surfaces[0] + pan * surfaces[-1]) / sum(surfaces),
+        )
+
+
+def _masses(retained: list[Quantity]) -> list[float]:
+    weighed = any(isinstance(m, str) and re.search(r"[a-z]\s*$", m) for m in retained)
+    weighed = weighed or any(hasattr(m, "m_as") and not m.dimensionless for m in retained)  # type: ignore[union-attr]
+    masses = [positive(m, MASS if weighed else NUMBER, "retained", or_zero=True) for m in retained]
+    units = {
+        isinstance(m, str) and bool(re.search(r"[a-z%]\s*$", m))
+        for m, x in zip(retained, masses, strict=True)
+        if x
+    }
+    if len(units) != 1:
+        raise InputError(
+            "retained needs some mass, with a unit on every entry or on none; got "
+            f"{shown(retained)}.",
+            "retained",
+        )
+    return masses
+
+
+def _opening(sieve: Quantity, series: str | None) -> float:
+    if isinstance(sieve, str) and sieve.strip().lower() == "pan":
+        return 0.0
+    if series is None:
+        return positive(sieve, PARTICLE_SIZE, "openings", or_zero=True)
+    if isinstance(sieve, str):
+        sieve = re.sub(r"(?i)no\.?|#|mesh", "", sieve)
+    number = positive(sieve, NUMBER, "mesh")
+    known = _us_openings()
+    if series == "tyler":
+        known = {tyler: known[us] for tyler, us in _US_BY_TYLER.items()}
+    if number not in known:
+        raise InputError(
+            f"mesh holds {number:g}, but the {series} series has "
+            f"{', '.join(f'{each:g}' for each in sorted(known))}. Check the series, or give "
+            "openings.",
+            "mesh",
+        )
+    return known[number]
+
+
+@cache
+def _us_openings() -> dict[float, float]:
+    from fluids.particle_size_distribution import ASTM_E11_sieve_list
+
+    return {
+        positive(sieve.old_designation.removeprefix("No."), NUMBER, "mesh"): sieve.opening
+        for sieve in ASTM_E11_sieve_list
+        if (sieve.old_designation or "").startswith("No.")
+    }
