@@ -1,0 +1,1 @@
+"""The packed bed: its balance, its integration, its limits and its result."""

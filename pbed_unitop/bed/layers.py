@@ -1,0 +1,72 @@
+"""Layers as the user gives them, and their places in the vessel."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from pbed_unitop.correlations import registry
+from pbed_unitop.correlations.law import Correlation
+from pbed_unitop.correlations.registry import CorrelationLike
+from pbed_unitop.errors import InputError
+from pbed_unitop.frozen import Frozen
+from pbed_unitop.packing.packing import Packing
+from pbed_unitop.quantities import LENGTH, Quantity, instance, optional, require
+
+A_PACKING = "a Packing, such as Packing(Sphere(diameter='3 mm'), voidage=0.4)"
+_ROUNDING = 1e-4
+"""How far the layers' heights may miss the vessel's, as they do when units are mixed."""
+
+
+class Layer(Frozen):
+    """A packing that fills `height` of the flow path. One layer may leave it out to take the rest.
+
+    `correlation` replaces the bed's friction law within the layer.
+    """
+
+    packing: Packing
+    height: float | None
+    correlation: str | Correlation | None
+    name: str | None
+
+    def __init__(
+        self,
+        packing: Packing,
+        height: Quantity | None = None,
+        *,
+        correlation: CorrelationLike | None = None,
+        name: str | None = None,
+    ) -> None:
+        instance(packing, Packing, "packing", A_PACKING)
+        self._store(
+            {
+                "packing": packing,
+                "height": optional(height, LENGTH, "height"),
+                "correlation": None if correlation is None else registry.checked(correlation),
+                "name": None if name is None else str(name),
+            }
+        )
+
+
+def boundaries(layers: Sequence[Layer], length: float) -> list[float]:
+    """The positions where the layers meet, with the inlet and the outlet."""
+    stated = sum(layer.height for layer in layers if layer.height is not None)
+    open_ended = sum(layer.height is None for layer in layers)
+    if open_ended > 1:
+        raise InputError(
+            f"packing has {open_ended} layers without a height. Only one can take the rest.",
+            "packing",
+        )
+    require(
+        stated < length if open_ended else np.abs(stated / length - 1) < _ROUNDING,
+        lambda: (
+            f"The heights of the layers in packing add up to {stated:.6g} m, but the flow path "
+            f"is {length:.6g} m long. Make them agree; one layer without a height takes what "
+            "is left."
+        ),
+        "packing",
+    )
+    places = [0.0]
+    for layer in layers:
+        height = length - stated if layer.height is None else layer.height
+        places.append(places[-1] + (height if open_ended else height * (length / stated)))
+    return [*places[:-1], length]

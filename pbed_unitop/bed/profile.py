@@ -1,0 +1,147 @@
+"""The state of the fluid along a solved bed, as arrays, as a table and as a plot."""
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from pbed_unitop import plotting
+from pbed_unitop.arrays import Array, Real
+from pbed_unitop.bed.lifting import lifting
+from pbed_unitop.bed.trace import Trace
+from pbed_unitop.display import Measure, Shown, Table, from_si, heading
+from pbed_unitop.quantities import (
+    AREA,
+    DENSITY,
+    LENGTH,
+    NUMBER,
+    PRESSURE,
+    PRESSURE_GRADIENT,
+    TEMPERATURE,
+    VELOCITY,
+    VISCOSITY,
+    Kind,
+)
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+_POINTS = 100
+COLUMNS: dict[str, tuple[str, Kind]] = {
+    "position": ("Position", LENGTH),
+    "area": ("Flow area", AREA),
+    "P": ("Pressure", PRESSURE),
+    "T": ("Temperature", TEMPERATURE),
+    "density": ("Density", DENSITY),
+    "viscosity": ("Viscosity", VISCOSITY),
+    "velocity": ("Superficial velocity", VELOCITY),
+    "reynolds": ("Reynolds number", NUMBER),
+    "mach": ("Mach number", NUMBER),
+    "voidage": ("Voidage", NUMBER),
+    "friction_gradient": ("Friction gradient", PRESSURE_GRADIENT),
+    "lifting_margin": ("Lifting margin", NUMBER),
+    "flooding_fraction": ("Fraction of flooding", NUMBER),
+}
+
+
+class Profile(Shown):
+    """Read-only SI arrays from the inlet to the outlet.
+
+    A position where two layers or two stretches of the vessel meet stands twice, once for each
+    side. `velocity` is superficial, `reynolds` is on the Sauter diameter, and `mach` is that in
+    the voids. `lifting_margin` and `flooding_fraction` are there only where they apply.
+    """
+
+    position: Array
+    area: Array
+    P: Array
+    T: Array
+    density: Array
+    viscosity: Array
+    velocity: Array
+    reynolds: Array
+    mach: Array
+    voidage: Array
+    friction_gradient: Array
+
+    def __init__(self, traces: Sequence[Trace]) -> None:
+        length = traces[-1].segment.end
+        parts = []
+        for trace in traces:
+            start, end = trace.segment.start, trace.segment.end
+            count = max(round(_POINTS * (end - start) / length), 4) + 1
+            local = _columns(trace.resampled(np.linspace(start, end, count)))
+            parts.append({name: np.broadcast_to(values, count) for name, values in local})
+        columns = {}
+        for name in COLUMNS:
+            if any(name in part for part in parts):
+                pieces = [part.get(name, np.nan * part["position"]) for part in parts]
+                columns[name] = np.concatenate(pieces)
+                columns[name].flags.writeable = False
+        self._columns = columns
+        self._boundaries = sorted({trace.sites.zone.start for trace in traces})[1:]
+        self.__dict__.update(columns)
+
+    def to_frame(self, units: str | None = None) -> "pd.DataFrame":
+        """A pandas table in SI, or in "si", "metric" or "us" `units` named in its headers."""
+        import pandas as pd
+
+        if units is None:
+            return pd.DataFrame(self._columns)
+        return pd.DataFrame(
+            {
+                heading(name, COLUMNS[name][1], units): from_si(values, COLUMNS[name][1], units)
+                for name, values in self._columns.items()
+            }
+        )
+
+    def plot(self, units: str = "si") -> "Figure":
+        """A matplotlib figure of the main columns against position."""
+        extra = [name for name in ("lifting_margin", "flooding_fraction") if name in self._columns]
+        names = [
+            "P",
+            "T",
+            "velocity",
+            *extra,
+            "density",
+            "reynolds",
+            "mach" if self.mach.any() else "area",
+        ]
+        figure, panels = plotting.grid(6)
+        position = from_si(self.position, LENGTH, units)
+        for axes, name in zip(panels, names, strict=False):
+            label, kind = COLUMNS[name]
+            plotting.curve(axes, position, from_si(self._columns[name], kind, units))
+            axes.set_ylabel(heading(label, kind, units))
+            axes.set_xlabel(heading("Position", LENGTH, units))
+            for boundary in self._boundaries:
+                axes.axvline(from_si(boundary, LENGTH, units), **plotting.GUIDE)
+        return figure
+
+    def _tables(self) -> list[Table]:
+        names = ("position", "P", "T", "density", "velocity", "reynolds", "mach")
+        picked = np.unique(np.linspace(0, len(self.position) - 1, 11).round().astype(int))
+        rows = [[Measure(self._columns[n][i], COLUMNS[n][1]) for n in names] for i in picked]
+        return [Table("Profile", rows, names)]
+
+
+def _columns(trace: Trace) -> Iterator[tuple[str, Real]]:
+    sites = trace.sites
+    yield from {
+        "position": sites.position,
+        "area": sites.area,
+        "P": trace.P,
+        "T": trace.T,
+        "density": trace.density,
+        "viscosity": trace.viscosity,
+        "velocity": trace.velocity,
+        "reynolds": trace.reynolds,
+        "mach": trace.mach,
+        "voidage": sites.voidage,
+        "friction_gradient": trace.friction,
+    }.items()
+    if local := lifting(trace):
+        yield "lifting_margin", local.margin
+    if trace.flooding_fraction is not None:
+        yield "flooding_fraction", trace.flooding_fraction
