@@ -17,6 +17,7 @@ from pbed_unitop.errors import (
 )
 from pbed_unitop.findings import Finding
 from pbed_unitop.geometry import Cone, DiameterTable, RadialAnnulus, SphericalVessel, Tube
+from pbed_unitop.operation import OperationResult
 from pbed_unitop.packing.catalogue import CataloguePacking, VendorPacking
 from pbed_unitop.packing.packing import Packing
 from pbed_unitop.packing.particles import (
@@ -60,6 +61,7 @@ __all__ = [
     "LobedExtrudate",
     "LocalFlow",
     "MultiHolePellet",
+    "OperationResult",
     "PackedBed",
     "Packing",
     "PbedError",

@@ -44,6 +44,10 @@ class Frozen:
                     break
         return type(self)(**{**inputs, **changes})
 
+    def _part(self, name: str) -> Any:
+        """The value of an argument, for a dotted path that leads through it or ends there."""
+        return self._inputs[name] if name in self._inputs else getattr(self, name, None)
+
     def __setattr__(self, name: str, value: object) -> None:
         raise FrozenInstanceError(
             f"{type(self).__name__} is immutable: use .replace({name}=...) for a changed copy."

@@ -1,16 +1,20 @@
 """The contract of a unit operation."""
 
-from collections.abc import Callable, Mapping
-from typing import ClassVar, Protocol
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import FrozenInstanceError
+from typing import Any, ClassVar, Protocol
 
-from pbed_unitop.display import Shown
+from pbed_unitop.display import Cell, Measure, Shown, Table, findings_table
 from pbed_unitop.findings import Finding
-from pbed_unitop.quantities import POWER, Kind
+from pbed_unitop.quantities import NUMBER, POWER, Kind, instance, listed, to_si
 from pbed_unitop.stream import Stream
 
 
-class Result(Shown):
-    """What every operation returns."""
+class OperationResult(Shown):
+    """What an operation returns: its outlet streams, and the heat and work that the fluid took in.
+
+    Further keyword arguments are SI numbers that reports show and that studies can ask for.
+    """
 
     outlets: tuple[Stream, ...]
     findings: tuple[Finding, ...]
@@ -18,12 +22,56 @@ class Result(Shown):
     """Heat into the fluid, in W."""
     power: float
     """Shaft work into the fluid, in W."""
-    _outputs: ClassVar[Mapping[str, Kind]] = {"duty": POWER, "power": POWER}
-    """The attributes that studies and reports can ask for by name."""
+    _outputs: Mapping[str, tuple[str, Kind]] = {}
+    """The label and kind of each attribute that is a number, or a mapping of numbers."""
+    _kinds: ClassVar[Mapping[str, Kind]] = {}
+    """The kinds of a subclass's further keyword arguments."""
+
+    def __init__(
+        self,
+        outlets: Iterable[Stream],
+        *,
+        duty: float = 0.0,
+        power: float = 0.0,
+        findings: Iterable[Finding] = (),
+        **outputs: Any,
+    ) -> None:
+        streams = (outlets,) if isinstance(outlets, Stream) else tuple(listed(outlets, "outlets"))
+        for stream in streams:
+            instance(stream, Stream, "outlets", "a list of Stream")
+        labels = {"duty": ("Heat taken in", POWER), "power": ("Shaft power", POWER)} | {
+            name: (name.replace("_", " ").capitalize(), self._kinds.get(name, NUMBER))
+            for name in outputs
+        }
+        self.__dict__.update(
+            outputs,
+            outlets=streams,
+            duty=to_si(duty, POWER, "duty"),
+            power=to_si(power, POWER, "power"),
+            findings=tuple(findings),
+            _outputs=labels,
+        )
+
+    @property
+    def outlet(self) -> Stream:
+        """The first outlet, which for most operations is the only one."""
+        return self.outlets[0]
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise FrozenInstanceError("A result is immutable.")
+
+    def _tables(self) -> list[Table]:
+        rows: list[tuple[Cell, Cell]] = [
+            (label, Measure(value, kind))
+            for name, (label, kind) in self._outputs.items()
+            if isinstance(value := getattr(self, name), int | float)
+            and (value or name not in ("duty", "power"))
+        ]
+        return findings_table(self.findings) + ([Table("Results", rows)] if rows else [])
 
 
 class Operation(Protocol):
-    """Anything whose `solve` takes its inlet streams and returns a `Result`."""
+    """Anything whose `solve` takes its inlet streams, in order, and returns an `OperationResult`."""
 
     @property
-    def solve(self) -> Callable[..., Result]: ...
+    def solve(self) -> Callable[..., OperationResult]: ...

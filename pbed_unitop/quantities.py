@@ -77,6 +77,22 @@ def as_argument(value: Real) -> float:
     )
 
 
+class Domain(Exception):
+    """The numbers that an argument takes. A constructor that is given `PROBE` raises it.
+
+    Studies learn an input's unit and bounds this way, from the code that checks it.
+    """
+
+    def __init__(self, kind: Kind, values: str) -> None:
+        super().__init__(kind, values)
+        self.kind = kind
+        self.values = values
+        """One of any, positive, fraction and whole."""
+
+
+PROBE: Any = object()
+
+
 class InvalidCasesError(InputError):
     """Some cases of a batch fail a check. `cases` marks them."""
 
@@ -135,10 +151,12 @@ def split(text: str, name: str) -> tuple[float, str]:
     return float(match["number"]), unit
 
 
-def to_si(value: object, kind: Kind, name: str) -> float:
+def to_si(value: object, kind: Kind, name: str, values: str = "any") -> float:
     """A finite SI number from any of the forms of `Quantity`."""
     if type(value) is float:
         number = value
+    elif value is PROBE:
+        raise Domain(kind, values)
     elif isinstance(value, Batch):
         require(np.isfinite(value.values), str)
         return cast(float, value.values)
@@ -183,7 +201,7 @@ def magnitude(value: Any, kind: Kind) -> Any:
 
 def positive(value: object, kind: Kind, name: str, *, or_zero: bool = False) -> float:
     """As `to_si`, for a quantity that must be above zero."""
-    number = to_si(value, kind, name)
+    number = to_si(value, kind, name, "positive")
     holds = number >= 0 if or_zero else number > 0
     if holds is not True:
         bound = "zero or more" if or_zero else "above zero"
@@ -199,7 +217,7 @@ def optional(value: object, kind: Kind, name: str) -> float | None:
 
 def fraction(value: object, name: str, *, or_one: bool = False, or_zero: bool = False) -> float:
     """A number between 0 and 1, which may be written as a percentage."""
-    number = to_si(value, NUMBER, name)
+    number = to_si(value, NUMBER, name, "fraction")
 
     def message() -> str:
         hint = f" For a percentage, write '{number:g} %'." if 2 <= number < 100 else ""
@@ -212,7 +230,7 @@ def fraction(value: object, name: str, *, or_one: bool = False, or_zero: bool = 
 
 def whole(value: object, name: str) -> int:
     """A whole number, one or more."""
-    number = to_si(value, NUMBER, name)
+    number = to_si(value, NUMBER, name, "whole")
     require(
         (number >= 1) & (number % 1 == 0),
         lambda: f"{name} must be a whole number, 1 or more; got {shown(value)}.",

@@ -53,6 +53,8 @@ class Balance:
             gradient = self.sites.zone.law.gradient(flow)
         else:
             gradient = self.wet(flow)[0]
+        if self._setting.friction_multiplier is not None:
+            gradient = gradient * self._setting.friction_multiplier
         return gradient if sign is None else gradient * sign
 
     def wet(self, flow: LocalFlow) -> tuple[Real, Real]:

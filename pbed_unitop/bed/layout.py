@@ -28,6 +28,7 @@ class Setting:
     solids_velocity: float | None
     irrigation: Irrigation | None
     fluidization: str
+    friction_multiplier: float | None
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,7 @@
 """The packed bed as a unit operation."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from pbed_unitop.bed.layers import A_PACKING, Layer, boundaries
 from pbed_unitop.bed.layout import Segment, Setting, Zone, narrowest_in
 from pbed_unitop.bed.result import BedResult
 from pbed_unitop.correlations import registry
+from pbed_unitop.correlations.general import ERGUN
 from pbed_unitop.correlations.law import Correlation
 from pbed_unitop.correlations.registry import CorrelationLike
 from pbed_unitop.errors import InputError, shown
@@ -21,6 +23,7 @@ from pbed_unitop.geometry import Geometry, RadialAnnulus, Tube
 from pbed_unitop.packing.packing import Packing
 from pbed_unitop.packing.settling import Settling
 from pbed_unitop.quantities import (
+    NUMBER,
     PRESSURE,
     VELOCITY,
     Quantity,
@@ -28,6 +31,7 @@ from pbed_unitop.quantities import (
     choice,
     flag,
     instance,
+    optional,
     positive,
     require,
     to_si,
@@ -47,6 +51,7 @@ class PackedBed(Frozen):
 
     `solids_velocity` makes it a moving bed: the speed at the fluid's inlet, positive with the
     fluid. `fluidization`, "ergun" or "wen_yu", is how an upward flow's lifting margin is found.
+    `friction_multiplier` scales the friction, as an allowance for fouling or for the law's error.
     """
 
     geometry: Geometry
@@ -59,6 +64,7 @@ class PackedBed(Frozen):
     irrigation: Irrigation | None
     settling: Settling | None
     fluidization: str
+    friction_multiplier: float | None
     _vessel: Geometry
     """The geometry that the bed fills, once it has settled."""
     _zones: tuple[Zone, ...]
@@ -77,6 +83,7 @@ class PackedBed(Frozen):
         irrigation: Irrigation | None = None,
         settling: Settling | None = None,
         fluidization: str = "ergun",
+        friction_multiplier: Quantity | None = None,
     ) -> None:
         instance(geometry, Geometry, "geometry", "a vessel, such as Tube(diameter=0.5, height=2)")
         if (
@@ -102,6 +109,7 @@ class PackedBed(Frozen):
                 "irrigation": irrigation,
                 "settling": settling,
                 "fluidization": choice(fluidization, lifting.METHODS, "fluidization"),
+                "friction_multiplier": optional(friction_multiplier, NUMBER, "friction_multiplier"),
             }
         )
         self._require_consistent()
@@ -124,6 +132,11 @@ class PackedBed(Frozen):
             )
         passage = inert_passage(self._segments, feed, self.thermal == "adiabatic")
         return BedResult(self, feed, integrate(passage, feed.mass_flow, self._vessel.length))
+
+    def _part(self, name: str) -> Any:
+        return (
+            ERGUN if name == "correlation" and self.correlation == "ergun" else super()._part(name)
+        )
 
     def _require_consistent(self) -> None:
         def refuse(argument: str, reason: str) -> None:
@@ -167,6 +180,7 @@ class PackedBed(Frozen):
             self.solids_velocity,
             self.irrigation,
             self.fluidization,
+            self.friction_multiplier,
         )
         zones = []
         for index, (layer, packing) in enumerate(zip(layers, packings, strict=True)):

@@ -1,7 +1,7 @@
 """What solving a bed returns."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import FrozenInstanceError, dataclass
+from dataclasses import dataclass
 from functools import cached_property, reduce
 from itertools import groupby
 from typing import TYPE_CHECKING, ClassVar
@@ -17,7 +17,7 @@ from pbed_unitop.bed.summary import OUTPUTS, tables_of
 from pbed_unitop.bed.trace import Trace
 from pbed_unitop.display import Table
 from pbed_unitop.findings import Doubt, Finding, findings_from
-from pbed_unitop.operation import Result
+from pbed_unitop.operation import OperationResult
 from pbed_unitop.stream import Stream
 
 if TYPE_CHECKING:
@@ -40,7 +40,7 @@ class LayerResult:
     voidage_source: str
 
 
-class BedResult(Result):
+class BedResult(OperationResult):
     """A solved bed. Every number is in SI units, and one that does not apply is None.
 
     All but the pressure drop is worked out when it is first read.
@@ -51,15 +51,12 @@ class BedResult(Result):
     pressure_drop: float
     """Inlet pressure less outlet pressure."""
     _traces: Sequence[Trace]
-    _outputs: ClassVar = {name: kind for name, (_, kind) in OUTPUTS.items()}
+    _outputs: ClassVar = OUTPUTS
     power = 0.0
 
     def __init__(self, bed: "PackedBed", inlet: Stream, traces: Sequence[Trace]) -> None:
         drop = sum([trace.drop for trace in traces])
         self.__dict__.update(bed=bed, inlet=inlet, pressure_drop=drop, _traces=traces)
-
-    def __setattr__(self, name: str, value: object) -> None:
-        raise FrozenInstanceError("A result is immutable.")
 
     def __repr__(self) -> str:
         codes = [finding.code for finding in self.findings]

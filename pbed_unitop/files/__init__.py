@@ -1,1 +1,1 @@
-"""."""
+"""Case files and tables of measurements, read into objects."""

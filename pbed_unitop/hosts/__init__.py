@@ -1,0 +1,1 @@
+"""The bed as a unit of other simulators."""

@@ -1,0 +1,1 @@
+"""Studies: sizing, scale-up, sweeps, uncertainty, comparisons and fits."""
