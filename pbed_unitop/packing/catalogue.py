@@ -15,8 +15,8 @@ from pbed_unitop.quantities import (
     Quantity,
     as_argument,
     choice,
+    decide,
     fraction,
-    given,
     optional,
     positive,
     require,
@@ -53,6 +53,7 @@ class _Listed(Packing):
         self._store(
             inputs,
             voidage_source=source,
+            _displaces={},
             specific_area=6 * (1 - voidage) / particle.sauter_diameter,
         )
 
@@ -92,8 +93,11 @@ class VendorPacking(_Listed):
         voids = fraction(voidage, "voidage")
         count = optional(pieces_per_volume, PER_VOLUME, "pieces_per_volume")
         size = optional(nominal_size, PARTICLE_SIZE, "nominal_size")
-        if count is None:
-            given(1, pieces_per_volume=None, nominal_size=nominal_size)
+        if count is None and size is None:
+            raise InputError(
+                "VendorPacking needs the size of a piece: give pieces_per_volume or nominal_size.",
+                "nominal_size",
+            )
         pieces = (
             positive(nominal_size, PARTICLE_SIZE, "nominal_size") ** -3 if count is None else count
         )
@@ -142,9 +146,10 @@ class CataloguePacking(_Listed):
         kind = choice(
             re.sub(r"(?i)s\s*$", "", name) if isinstance(name, str) else name, CATALOGUE, "name"
         )
-        asked = float(positive(size, PARTICLE_SIZE, "size")) / _INCH
+        asked = positive(size, PARTICLE_SIZE, "size") / _INCH
         # The metric trade sizes, 6, 13, 25, 38 and 50 mm, are within 6 % of the inch sizes.
-        inches = next((each for each in CATALOGUE[kind] if abs(asked / each - 1) < 0.06), None)
+        near = (each for each in CATALOGUE[kind] if decide(abs(asked / each - 1) < 0.06))
+        inches = next(near, None)
         if inches is None:
             sizes = ", ".join(f"'{each:g} in'" for each in CATALOGUE[kind])
             raise InputError(f"size is {shown(size)}, but {kind} comes in {sizes}.", "size")

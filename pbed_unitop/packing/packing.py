@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
@@ -49,10 +49,8 @@ class Packing(Frozen):
     stichlmair: tuple[float, float, float] | None
     packing_factor: float | None
     _method: str | None
-    _displaces: ClassVar = {
-        "voidage": ("pieces_per_volume", "bulk_density"),
-        "pieces_per_volume": ("voidage", "bulk_density"),
-    }
+    _unsettled: "Packing | None" = None
+    """The packing that this one has settled from, whose doubts it keeps."""
 
     def __init__(
         self,
@@ -101,6 +99,8 @@ class Packing(Frozen):
                 ),
                 name,
             )
+        # Without a particle density, a bulk density says nothing about the voidage.
+        rivals = ("voidage", "pieces_per_volume") + (() if solid is None else ("bulk_density",))
         self._store(
             {
                 "particle": particle,
@@ -114,6 +114,7 @@ class Packing(Frozen):
             voidage=value,
             voidage_source=source,
             _method=method,
+            _displaces=dict.fromkeys(rivals, rivals),
         )
 
     def voidage_at(self, vessel_diameter: Real) -> Real:
@@ -137,6 +138,9 @@ class Packing(Frozen):
         return self.particle_density * (1 - voidage)
 
     def _doubts(self, vessel_diameter: Real) -> Iterator[Doubt]:
+        if self._unsettled is not None:
+            yield from self._unsettled._doubts(vessel_diameter)
+            return
         if isinstance(self.particle, SieveAnalysis):
             share = self.particle._open_ended
             yield Doubt(

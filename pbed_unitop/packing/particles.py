@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from pbed_unitop.arrays import plain
+from pbed_unitop.arrays import Real, plain
 from pbed_unitop.errors import shown
 from pbed_unitop.frozen import Frozen
 from pbed_unitop.quantities import (
@@ -100,6 +100,12 @@ class Particle(Frozen):
 
 def _sizes(**sizes: Quantity) -> dict[str, Any]:
     return {name: positive(value, PARTICLE_SIZE, name) for name, value in sizes.items()}
+
+
+def _touching(count: Real) -> Real:
+    """The diameter of equal circles that touch in a ring, over that of the circle around them."""
+    sine: Real = np.sin(math.pi / count)
+    return sine / (1 + sine)
 
 
 def shape_inputs(
@@ -236,10 +242,11 @@ class MultiHolePellet(_Prism):
         inputs = _sizes(diameter=diameter, length=length, hole_diameter=hole_diameter)
         outer, _, hole = inputs.values()
         count = inputs["holes"] = whole(holes, "holes")
-        # Equal circles fill at most 7/9 of a larger one until there are dozens of them.
+        # Up to six holes fit best in one ring. More can hardly fill over 7/9 of the face.
+        ring = _touching(np.maximum(count, 2))
+        widest = np.where(count == 1, 1.0, np.where(count <= 6, ring, np.sqrt(7 / 9 / count)))
         require(
-            (count * hole**2 < np.where(count > 1, 7 / 9, 1) * outer**2)
-            & (np.minimum(count, 2) * hole < outer),
+            hole < widest * outer,
             lambda: (
                 f"{count} holes of hole_diameter {shown(hole_diameter)} do not fit in a "
                 f"pellet of diameter {shown(diameter)}."
@@ -273,7 +280,7 @@ class LobedExtrudate(_Prism):
         count = inputs["lobes"] = whole(lobes, "lobes")
         require(count >= 2, lambda: f"lobes must be 2 or more; got {shown(lobes)}.", "lobes")
         half = math.pi / count
-        touching = outer * np.sin(half) / (1 + np.sin(half))
+        touching = outer * plain(_touching(count))
         stated = inputs["lobe_diameter"] = optional(lobe_diameter, PARTICLE_SIZE, "lobe_diameter")
         lobe = touching if stated is None else stated
         require(

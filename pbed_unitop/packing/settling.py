@@ -43,5 +43,6 @@ class Settling(Frozen):
             as_argument(voidage),
             None if solids is None else as_argument(solids / (1 - before)),
         )
-        settled.__dict__["voidage_source"] = f"{packing.voidage_source}, then settled"
+        source = f"{packing.voidage_source}, then settled"
+        settled.__dict__.update(voidage_source=source, _unsettled=packing)
         return settled

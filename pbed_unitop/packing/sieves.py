@@ -39,12 +39,17 @@ class SieveAnalysis(Particle):
     """
 
     openings: tuple[float, ...]
+    """Coarsest first, as are the `sizes` of the cuts and their `mass_fractions`."""
     sizes: tuple[float, ...]
-    """Of the cuts, coarsest first."""
     mass_fractions: tuple[float, ...]
     _open_ended: float
     """The share of the surface in the top and bottom cuts, whose sizes are only guessed."""
-    _displaces: ClassVar = {"sphericity": ("shape_factor",), "shape_factor": ("sphericity",)}
+    _displaces: ClassVar = {
+        "sphericity": ("shape_factor",),
+        "shape_factor": ("sphericity",),
+        "openings": ("mesh series",),
+        "mesh": ("openings",),
+    }
 
     def __init__(
         self,
@@ -59,9 +64,8 @@ class SieveAnalysis(Particle):
     ) -> None:
         [name] = given(1, openings=openings, mesh=mesh)
         scale = choice(series, ("us", "tyler"), "series") if name == "mesh" else None
-        sieves = [
-            _opening(each, scale) for each in listed(openings if mesh is None else mesh, name)
-        ]
+        entries = listed(openings if mesh is None else mesh, name)
+        sieves = [_opening(each, scale) for each in entries]
         masses = _masses(listed(retained, "retained"))
         if len(masses) != len(sieves):
             raise InputError(
@@ -70,9 +74,13 @@ class SieveAnalysis(Particle):
                 "retained",
             )
         if len(set(sieves)) != len(sieves) or not any(sieves):
-            raise InputError(
-                f"{name} must list each sieve once; got {shown(openings or mesh)}.", name
-            )
+            raise InputError(f"{name} must list each sieve once; got {shown(entries)}.", name)
+        # Kept in the user's order, which a later `replace` of one list relies on.
+        inputs = {
+            "retained": tuple(masses),
+            name: tuple(entries if scale else sieves),
+            "series": scale,
+        }
         sieves, masses = map(
             list, zip(*sorted(zip(sieves, masses, strict=True))[::-1], strict=True)
         )
@@ -83,11 +91,13 @@ class SieveAnalysis(Particle):
         weight_mean = sum(map(mul, shares, sizes)) + pan * shares[-1] * sizes[-1]
         shape, value = shape_inputs(sphericity, shape_factor)
         self._describe_granule(
-            {"retained": tuple(masses), "openings": tuple(sieves), **shape},
+            inputs | shape,
             roughness,
             1 / sum(surfaces),
             value,
             weight_mean_diameter=weight_mean,
+            openings=tuple(sieves),
+            retained=tuple(masses),
             sizes=tuple(sizes),
             mass_fractions=tuple(shares),
             _width=max(size for size, share in zip(sizes, shares, strict=True) if share),
@@ -120,7 +130,9 @@ def _opening(sieve: Quantity, series: str | None) -> float:
         return positive(sieve, PARTICLE_SIZE, "openings", or_zero=True)
     if isinstance(sieve, str):
         sieve = re.sub(r"(?i)no\.?|#|mesh", "", sieve)
-    number = positive(sieve, NUMBER, "mesh")
+    number = positive(sieve, NUMBER, "mesh", or_zero=True)
+    if not number:
+        return 0.0
     known = _us_openings()
     if series == "tyler":
         known = {tyler: known[us] for tyler, us in _US_BY_TYLER.items()}
