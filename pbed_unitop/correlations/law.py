@@ -4,6 +4,7 @@ import sys
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from numbers import Real as RealNumber
 from typing import Any
 
 import numpy as np
@@ -135,7 +136,8 @@ class FunctionLaw(Correlation):
                     f"valid names {shown(quantity)}. {suggest(quantity, LABELS)}", "valid"
                 )
             pair = listed(limits, "valid")
-            if len(pair) != 2 or not pair[0] <= pair[1]:
+            numbers = all(isinstance(limit, RealNumber) for limit in pair)
+            if len(pair) != 2 or not numbers or not pair[0] <= pair[1]:
                 raise InputError(
                     f"valid needs (low, high) for {quantity}; got {shown(limits)}.", "valid"
                 )
@@ -160,10 +162,8 @@ class FunctionLaw(Correlation):
                 factor = self.function(flow)
             except (TypeError, ValueError):  # written for numbers, with `math` or `if`
                 factor = _one_by_one(self.function, flow)
-            if isinstance(factor, float) or (
-                isinstance(factor, np.ndarray) and factor.dtype == float
-            ):
-                return factor
+            if isinstance(factor, np.ndarray):
+                return factor.astype(float, casting="same_kind", copy=False)
             return float(factor)
         except PbedError:
             raise

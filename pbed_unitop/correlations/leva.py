@@ -16,7 +16,10 @@ _BEDS = {
     "sphericity": (1 / 3, math.inf),
 }
 _BY_ROUGHNESS = {"smooth": 3.50, "rough": 5.25, "very_rough": 8.0}
-LAMINAR_BELOW, TURBULENT_ABOVE = 10.0, 100.0
+LAMINAR_BELOW, TURBULENT_ABOVE = 10.0, 300.0
+"""The usual limits of the transition. At Re 100 the turbulent law is a third below Leva's chart."""
+_HIGHEST = 13000.0
+"""The bulletin applies its law up to Re 12200, in its second problem."""
 
 
 def _size_ratio(flow: LocalFlow) -> float:
@@ -25,7 +28,7 @@ def _size_ratio(flow: LocalFlow) -> float:
 
 
 @correlation(
-    source=_SOURCE, valid={"leva_reynolds": (TURBULENT_ABOVE, math.inf), **_BEDS}, error=0.08
+    source=_SOURCE, valid={"leva_reynolds": (TURBULENT_ABOVE, _HIGHEST), **_BEDS}, error=0.08
 )
 def leva_turbulent(flow: LocalFlow) -> Real:
     """F = k G^1.9 µ^0.1 λ^1.1 (1-ε) / (d^1.1 ρ ε³), with k set by the roughness."""
@@ -41,7 +44,11 @@ def leva_laminar(flow: LocalFlow) -> Real:
     return 200 * _size_ratio(flow) ** 2 / flow.modified_reynolds
 
 
-@correlation(source=f"{_SOURCE}, with our blend of its two limits", valid=_BEDS, error=0.08)
+@correlation(
+    source=f"{_SOURCE}, with our blend of its two limits",
+    valid={"leva_reynolds": (0, _HIGHEST), **_BEDS},
+    error=0.08,
+)
 def leva(flow: LocalFlow) -> Real:
     """(laminar^1.25 + turbulent^1.25)^0.8.
 

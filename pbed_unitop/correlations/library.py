@@ -92,7 +92,8 @@ LAWS = (
         "KTA", "KTA 3102.3 (1981)", {"modified_reynolds": (1, 1e5), "voidage": (0.36, 0.42)}
     ),
     _FromFluids("Brauer", "Brauer (1971)", {"modified_reynolds": (2, 2e4)}),
-    _FromFluids("Carman", "Carman (1937)", {"modified_reynolds": (300, 6e4)}, spheres_only=False),
+    # `fluids` gives Carman the range of Hicks. His own is 0.01 to 10⁴ in Re_m / 6.
+    _FromFluids("Carman", "Carman (1937)", {"modified_reynolds": (0.06, 6e4)}, spheres_only=False),
     _FromFluids("Hicks", "Hicks (1970)", {"modified_reynolds": (300, 6e4)}),
     _FromFluids("Tallmadge", "Tallmadge (1970)", {"reynolds": (0.1, 1e5)}),
     _FromFluids(

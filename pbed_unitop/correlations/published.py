@@ -80,13 +80,13 @@ def dixon(flow: LocalFlow) -> Real:
     return _dixon(flow)
 
 
-@correlation(source="Dixon (2023), with his wall term", valid=_DIXON_WALL, spheres_only=True)
+@correlation(source="Dixon (2024)", valid=_DIXON_WALL, spheres_only=True)
 def dixon_wall(flow: LocalFlow) -> Real:
     """`dixon`, its first term times (1 + 2α / (3N(1-ε)))² with α = 0.5459."""
     return _dixon(flow, _wetted_area(flow, 0.5459))
 
 
-@correlation(source="Dixon (2023), with two wall terms", valid=_DIXON_WALL, spheres_only=True)
+@correlation(source="Dixon (2024), with two wall terms", valid=_DIXON_WALL, spheres_only=True)
 def dixon_wall_damped(flow: LocalFlow) -> Real:
     """`dixon_wall` as other sources give it: α = 0.564, and the 16 times 1 - exp(-0.22 N)."""
     return _dixon(flow, _wetted_area(flow, 0.564), 1 - np.exp(-0.22 * flow.diameter_ratio))

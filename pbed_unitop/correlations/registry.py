@@ -87,7 +87,8 @@ def recommend(particle: Particle, vessel_diameter: float) -> tuple[Correlation, 
         )
     if decide(vessel_diameter < 3 * particle.sauter_diameter):
         return published.eisfeld_schnitzlein, (
-            "its data reach tubes less than 3 spheres wide, where no other general law does"
+            "its data reach tubes less than 3 spheres wide, where no other general law does; it "
+            "scatters by 16 %, and can be far too high if the spheres line the wall in order"
         )
     return published.dixon_wall, (
         "for smooth spheres it spans the widest range of Reynolds numbers, its inertial term "
@@ -111,7 +112,16 @@ def doubts_about_default(flow: LocalFlow, narrowest: float) -> Iterator[Doubt]:
             f"of the wall. {advice()}"
         ),
     )
-    if flow.particle._family == "sphere" and flow.particle.roughness == "smooth":
+    if flow.particle.roughness != "smooth":
+        yield Doubt(
+            "better_correlation",
+            flow.leva_reynolds - leva.LAMINAR_BELOW,
+            lambda _: (
+                "The flow is not laminar, so the particles' roughness adds to the pressure drop, "
+                f"and ergun knows nothing of it. {advice()}"
+            ),
+        )
+    elif flow.particle._family == "sphere":
         reynolds = flow.modified_reynolds
         yield Doubt(
             "better_correlation",
