@@ -18,6 +18,12 @@ LABELS = {
     "apex_degrees": "the apex angle, in degrees,",
     "superficial_velocity": "the superficial velocity, in m/s,",
 }
+"""The properties of a `LocalFlow` that a friction law can have a range of."""
+_TOWER_LABELS = {
+    "gas_density": "the gas density, in kg/m³,",
+    "liquid_viscosity": "the liquid's viscosity, in Pa s,",
+    "packing_factor": "the packing factor, in 1/m,",
+}
 _ROUNDING = 1e-9
 
 
@@ -26,7 +32,7 @@ def outside(quantity: str, value: Real, limits: tuple[float, float], user: str) 
 
     def doubt(excess: Real, side: str, limit: float) -> Doubt:
         def describe(at: Pick) -> str:
-            label = LABELS[quantity]
+            label = (LABELS | _TOWER_LABELS)[quantity]
             return (
                 f"{label[0].upper()}{label[1:]} is {at(value):.5g}, {side} the limit of "
                 f"{limit:.5g} for {user}."

@@ -1,8 +1,9 @@
 """A liquid that trickles down against the gas: the wet pressure gradient, and flooding."""
 
 import math
-import warnings
 from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
 from typing import ClassVar
 
 import numpy as np
@@ -25,10 +26,16 @@ from pbed_unitop.quantities import (
     given,
     positive,
 )
+from pbed_unitop.ranges import outside
 
 _LOADS = {"mass_flow": MASS_FLOW, "volume_flow": VOLUME_FLOW, "mass_flux": MASS_FLUX}
 _BRINK = 0.999
 """The fraction of flooding up to which the models are followed. Stichlmair's ends at 1."""
+_MOVING = 1e-20
+"""A mass flux below this, in kg/(m² s), is what the balance puts in place of zero."""
+_TRICKLE = 1e-6
+"""A lower liquid velocity, in m/s, takes the flood point of this one: the solver often fails there.
+"""
 _FOOT = 0.3048
 _INCH_OF_WATER_PER_FOOT = 817.22083
 
@@ -63,7 +70,7 @@ class Irrigation(Frozen):
         self._store(
             {
                 **dict.fromkeys(_LOADS),
-                name: positive(loads[name], _LOADS[name], name),
+                name: positive(loads[name], _LOADS[name], name, or_zero=True),
                 "density": positive(density, DENSITY, "density"),
                 "viscosity": positive(viscosity, VISCOSITY, "viscosity"),
                 "model": choice(model, ("stichlmair", "robbins"), "model"),
@@ -71,10 +78,12 @@ class Irrigation(Frozen):
         )
 
     def _mass_flow(self, bottom_area: float) -> float:
-        return (
-            self.mass_flow
-            or (self.volume_flow or 0.0) * self.density + (self.mass_flux or 0.0) * bottom_area
-        )
+        if self.mass_flux is not None:
+            return self.mass_flux * bottom_area
+        if self.volume_flow is not None:
+            return self.volume_flow * self.density
+        assert self.mass_flow is not None
+        return self.mass_flow
 
     def _wet(
         self, flow: LocalFlow, dry_gradient: Real, liquid_flux: Real, packing: Packing
@@ -83,67 +92,25 @@ class Irrigation(Frozen):
 
         A packing without constants of its own gets those that reproduce `dry_gradient`.
         """
-        gas = (flow.superficial_velocity, flow.density, liquid_flux)
-        if self.model == "robbins":
-            factor = packing.packing_factor or _dry_packing_factor(flow, dry_gradient)
-            wet, fraction = np.vectorize(self._robbins)(*gas, factor)
-        else:
-            constants = packing.stichlmair or _stichlmair_constants(flow, dry_gradient)
-            area = 6 * (1 - flow.voidage) / flow.particle_diameter
-            wet, fraction = np.vectorize(self._stichlmair)(
-                *gas, flow.viscosity, flow.voidage, area, *constants
-            )
-        # Flooded, the models have no answer. Going on as a dry bed would gives a lower bound.
-        return wet * np.maximum(fraction / _BRINK, 1.0) ** 2, fraction
-
-    def _stichlmair(
-        self, velocity: float, density: float, liquid_flux: float, *bed: float
-    ) -> tuple[float, float]:
-        from fluids.packed_tower import Stichlmair_flood, Stichlmair_wet
-
-        arguments = [
-            float(each) for each in (liquid_flux / self.density, density, self.density, *bed)
-        ]
-        try:
-            with warnings.catch_warnings(action="ignore"):
-                flood = float(Stichlmair_flood(*arguments))
-            # In creeping flow the gradient is linear in the velocity, and the solver stalls.
-            followed = min(max(velocity, 1e-4 * flood), _BRINK * flood)
-            gradient = float(Stichlmair_wet(followed, *arguments)) * min(velocity / followed, 1.0)
-        except Exception as error:  # its solvers fail in many ways, all for this one cause
-            raise ConvergenceError(
-                f"At {liquid_flux:.4g} kg/(m² s) the liquid all but fills the packing, "
-                "which floods "
-                "at any gas flow. Lower the liquid load, widen the tower or use a coarser packing."
-            ) from error
-        return gradient, velocity / flood
-
-    def _robbins(
-        self, velocity: float, density: float, liquid_flux: float, factor: float
-    ) -> tuple[float, float]:
-        from fluids.packed_tower import Robbins
-        from scipy.optimize import brentq
-
-        def gradient(gas: float) -> float:
-            liquid = (self.density, density, self.viscosity)
-            return float(Robbins(liquid_flux, gas * density, *liquid, Fpd=factor * _FOOT))
-
-        # Robbins gives no flood point. This is Kister and Gill's (1991), at most 2 in/ft.
-        limit = min(0.115 * (factor * _FOOT) ** 0.7, 2.0) * _INCH_OF_WATER_PER_FOOT
-        try:
-            flood = math.exp(
-                brentq(lambda v: math.log(gradient(math.exp(v)) / limit), -25, 8, xtol=1e-13)
-            )
-        except (ValueError, OverflowError):
-            raise ConvergenceError(
-                f"Robbins's model has no flood point at {liquid_flux:.4g} kg/(m² s) of liquid. "
-                "Lower the liquid load, or widen the tower."
-            ) from None
-        return gradient(min(velocity, _BRINK * flood)), velocity / flood
+        loads = (flow.superficial_velocity, flow.density, liquid_flux, self.density)
+        # In a still gas the ratio of two laws can be anything, and no friction depends on it.
+        scale = np.where(flow.mass_flux > _MOVING, dry_gradient / ERGUN.gradient(flow), 1.0)
+        with np.errstate(all="ignore"):  # the solvers' trial steps overflow
+            if self.model == "robbins":
+                factor = _packing_factor(flow, packing, scale)
+                wet, fraction = _robbins(*loads, self.viscosity, factor)
+            else:
+                constants = packing.stichlmair or _stichlmair_constants(flow, scale)
+                area = 6 * (1 - flow.voidage) / flow.particle_diameter
+                wet, fraction = _stichlmair(*loads, flow.viscosity, flow.voidage, area, *constants)
+        # Flooded, the models have no answer. Adding what a dry bed would add gives a lower bound.
+        return wet + dry_gradient * (1 - np.maximum(fraction / _BRINK, 1.0) ** -2), fraction
 
     def _doubts(
         self, flow: LocalFlow, packing: Packing, fraction: Real, position: Real
     ) -> Iterator[Doubt]:
+        own = "packing_factor" if self.model == "robbins" else "stichlmair"
+        estimated = getattr(packing, own) is None
         yield Doubt(
             "flooding",
             fraction - 1,
@@ -153,53 +120,121 @@ class Irrigation(Frozen):
                 "Widen the tower or lower a load."
             ),
         )
+        safe, error = (0.65, "half") if estimated else (0.8, "a fifth")
+        flooded = np.max(np.atleast_1d(fraction), axis=0) > 1
         yield Doubt(
             "near_flooding",
-            np.where(np.max(fraction) > 1, -1.0, fraction - 0.8),
+            np.where(flooded, -1.0, fraction - safe),
             lambda at: (
                 f"{at(position):.4g} m up, the gas velocity is {at(fraction):.0%} of that at "
-                "flooding. Towers are seldom designed above 80 %, since flood points are "
-                "uncertain by about a fifth."
+                f"flooding. Keep below {safe:.0%}, since this flood point may be off by {error}."
             ),
         )
-        own = "packing_factor" if self.model == "robbins" else "stichlmair"
-        if getattr(packing, own) is None:
+        if estimated:
             yield Doubt.always(
                 "estimated_property",
                 f"The constants of {self.model.title()}'s model come from the dry friction law. "
+                "The flood point may be off by half, and for Raschig rings it may be too high. "
                 f"Give the packing its vendor's {own} if you have it.",
             )
         if self.model == "stichlmair":
-            yield Doubt(
-                "out_of_range",
-                self.viscosity - 5e-3,
-                lambda _: (
-                    f"The liquid's viscosity is {self.viscosity * 1e3:.3g} cP, above the "
-                    "limit of 5 cP for Stichlmair's holdup."
-                ),
-            )
-        else:
-            yield Doubt(
-                "out_of_range",
-                flow.density - 4.0,
-                lambda at: (
-                    f"The gas density is {at(flow.density):.3g} kg/m³, above the limit of "
-                    "4 kg/m³ that we set for Robbins's model, which is used in its form for 1 atm."
-                ),
-            )
+            yield from outside("liquid_viscosity", self.viscosity, (0, 5e-3), "Stichlmair's holdup")
+            return
+        user = "Robbins's model, in the form that fluids has"
+        yield from outside("gas_density", flow.density, (0, 2.0), f"{user}, for 1 atm")
+        factor = _packing_factor(flow, packing, 1.0)
+        yield from outside("packing_factor", factor, (15 / _FOOT, 200 / _FOOT), user)
+        # Below this the viscous term is over a quarter of Ergun's gradient.
+        reynolds = np.where(flow.mass_flux > _MOVING, flow.modified_reynolds, np.inf)
+        user = "Robbins's model, which has no viscous term"
+        yield from outside("modified_reynolds", reynolds, (250, math.inf), user)
 
 
-def _stichlmair_constants(flow: LocalFlow, dry_gradient: Real) -> tuple[Real, Real, Real]:
-    """Ergun's two terms in Stichlmair's form, scaled to the dry gradient of the bed's own law."""
-    scale = 4 / 3 * flow.voidage**1.65 * dry_gradient / ERGUN.gradient(flow)
-    return scale * ERGUN.viscous * (1 - flow.voidage), 0.0, scale * ERGUN.inertial
+_each_place = partial(np.vectorize, otypes=[float, float])
 
 
-def _dry_packing_factor(flow: LocalFlow, dry_gradient: Real) -> Real:
-    """Without liquid Robbins's gradient is proportional to the factor and to G²/ρ."""
+@_each_place
+def _stichlmair(
+    velocity: float, density: float, liquid_flux: float, liquid_density: float, *bed: float
+) -> tuple[float, float]:
+    """The gradient, up to the brink of flooding, and the fraction of flooding."""
+    from fluids.packed_tower import Stichlmair_dry, Stichlmair_wet
+
+    if not liquid_flux:
+        return Stichlmair_dry(velocity, density, *bed), 0.0
+    liquid, arguments = liquid_flux / liquid_density, (density, liquid_density, *bed)
+    try:
+        flood = _stichlmair_flood(max(liquid, _TRICKLE), *arguments)
+        # In creeping flow the gradient is linear in the velocity, and the solver stalls.
+        followed = min(max(velocity, 1e-4 * flood), _BRINK * flood)
+        gradient = float(Stichlmair_wet(followed, liquid, *arguments))
+    except Exception as error:  # its solvers fail in many ways, all for this one cause
+        raise ConvergenceError(
+            f"At {liquid_flux:.4g} kg/(m² s) the liquid all but fills the packing, which floods "
+            "at any gas flow. Lower the liquid load, widen the tower or use a coarser packing."
+        ) from error
+    return gradient * min(velocity / followed, 1.0), velocity / flood
+
+
+def _stichlmair_flood(*arguments: float) -> float:
+    """Newton's method now and then fails from the one guess that `fluids` makes.
+
+    The height has no part in the answer, but it moves that guess.
+    """
+    from fluids.packed_tower import Stichlmair_flood
+
+    for height in (1.0, 0.1, 0.3, 0.03, 3.0, 0.01, 10.0):
+        with suppress(Exception):
+            return float(Stichlmair_flood(*arguments, H=height))
+    return float(Stichlmair_flood(*arguments, H=100.0))
+
+
+@_each_place
+def _robbins(
+    velocity: float,
+    density: float,
+    liquid_flux: float,
+    liquid_density: float,
+    liquid_viscosity: float,
+    factor: float,
+) -> tuple[float, float]:
+    """The gradient, up to the brink of flooding, and the fraction of flooding."""
+    from fluids.packed_tower import Robbins
+    from scipy.optimize import brentq
+
+    def gradient(gas: float) -> float:
+        fluids = (liquid_density, density, liquid_viscosity)
+        return float(Robbins(liquid_flux, gas * density, *fluids, Fpd=factor * _FOOT))
+
+    if not liquid_flux:
+        return gradient(velocity), 0.0
+    # Robbins gives no flood point. This is Kister and Gill's (1991), which ends at 2 in/ft.
+    limit = min(0.115 * (factor * _FOOT) ** 0.7, 2.0) * _INCH_OF_WATER_PER_FOOT
+    try:
+        flood = math.exp(
+            brentq(lambda v: math.log(gradient(math.exp(v)) / limit), -25, 8, xtol=1e-13)
+        )
+    except (ValueError, OverflowError):
+        raise ConvergenceError(
+            f"At {liquid_flux:.4g} kg/(m² s) of liquid, Robbins's model floods at any gas flow. "
+            "Lower the liquid load, widen the tower or use a coarser packing."
+        ) from None
+    return gradient(min(velocity, _BRINK * flood)), velocity / flood
+
+
+def _stichlmair_constants(flow: LocalFlow, scale: Real) -> tuple[Real, Real, Real]:
+    """Ergun's two terms, times `scale`, in Stichlmair's form."""
+    common = 4 / 3 * flow.voidage**1.65 * scale
+    return common * ERGUN.viscous * (1 - flow.voidage), 0.0, common * ERGUN.inertial
+
+
+def _packing_factor(flow: LocalFlow, packing: Packing, scale: Real) -> Real:
+    """The packing's own, or that which gives Ergun's inertial term, times `scale`, when dry."""
     from fluids.packed_tower import Robbins
 
+    if packing.packing_factor is not None:
+        return packing.packing_factor
+    # Without liquid Robbins's gradient is proportional to the factor and to G²/ρ.
     per_factor = float(Robbins(0.0, 1.0, 1000.0, 1.0, 1e-3, Fpd=_FOOT))
-    # The factor is one for turbulent flow, so the viscous share of the gradient is left out.
-    turbulent = dry_gradient * ERGUN.inertial / ERGUN.friction_factor(flow)
-    return turbulent * flow.density / (per_factor * flow.mass_flux**2)
+    inertial = ERGUN.inertial * flow.gradient_scale * flow.density / flow.mass_flux**2
+    return scale * inertial / per_factor
