@@ -40,13 +40,16 @@ _NAMED = {"normal": NORMAL, "standard": _STANDARD, "us_standard": _US_STANDARD}
 _VOLUMES = {
     "nm3": (1.0, "m3", NORMAL), "nl": (1.0, "L", NORMAL), "nml": (1.0, "mL", NORMAL),
     "ncm3": (1.0, "mL", NORMAL), "knm3": (1e3, "m3", NORMAL),
+    "ncm": (1.0, "m3", NORMAL), "ncc": (1.0, "mL", NORMAL),
     "sl": (1.0, "L", NORMAL), "scc": (1.0, "mL", NORMAL),
     "sm3": (1.0, "m3", _STANDARD), "scm": (1.0, "m3", _STANDARD), "ksm3": (1e3, "m3", _STANDARD),
+    "mmsm3": (1e6, "m3", _STANDARD), "mmscm": (1e6, "m3", _STANDARD),
     "scf": (1.0, "ft3", _US_STANDARD), "sft3": (1.0, "ft3", _US_STANDARD),
+    "kscf": (1e3, "ft3", _US_STANDARD),
     "mscf": (1e3, "ft3", _US_STANDARD), "mmscf": (1e6, "ft3", _US_STANDARD),
 }  # fmt: skip
 _TIMES = {"s": "s", "m": "min", "h": "h", "d": "day"}
-_STANDARD_FLOW = re.compile(rf"({'|'.join(_VOLUMES)})(?:p?([smhd])|/(\w+)|\.?([a-z]+)-1)")
+_STANDARD_FLOW = re.compile(rf"({'|'.join(_VOLUMES)})(?:p?([smhd])|/(\w+)|([a-z]+)-1)")
 
 
 def reference_state(value: object, name: str = "reference_state") -> ReferenceState:
@@ -69,7 +72,7 @@ def standard_flow(value: object, name: str) -> tuple[float, ReferenceState] | No
     if not isinstance(value, str):
         return None
     number, unit = split(value, name)
-    match = _STANDARD_FLOW.fullmatch(re.sub(r"[\s^*·]", "", tidy(unit).lower()))
+    match = _STANDARD_FLOW.fullmatch(re.sub(r"[\s^*·.]", "", tidy(unit).lower()))
     if match is None:
         return None
     multiple, volume, state = _VOLUMES[match[1]]

@@ -1,5 +1,6 @@
 """Reads units as engineers write them, and asks pint for their size."""
 
+import math
 import re
 import threading
 import unicodedata
@@ -22,34 +23,57 @@ class Conversion(NamedTuple):
     offset: float = 0.0
 
 
+# pint puts any prefix on any unit, and so reads "am3" as cubic attometres, "Mbar" as megabars
+# and "gr" as grains. Only these units of its own pass, bare or with the prefixes listed.
+_PREFIXES = {
+    "meter": "nano micro milli centi deci kilo", "gram": "micro milli kilo mega",
+    "metric_ton": "kilo", "pound": "kilo", "second": "micro milli", "mole": "micro milli kilo",
+    "liter": "micro milli centi deci hecto kilo", "gallon": "kilo", "newton": "milli kilo mega",
+    "pascal": "micro milli hecto kilo mega giga", "bar": "milli kilo", "torr": "milli",
+    "pound_force_per_square_inch": "kilo", "poise": "micro milli centi", "darcy": "milli",
+    "joule": "kilo mega giga", "watt": "milli kilo mega giga", "watt_hour": "kilo mega",
+    "calorie": "kilo mega giga", "british_thermal_unit": "kilo", "volt": "milli",
+    **dict.fromkeys(
+        (
+            "micron", "angstrom", "thou", "inch", "foot", "yard", "ounce", "slug",
+            "long_ton", "minute", "hour", "day", "week", "year", "hertz", "kelvin", "oil_barrel",
+            "imperial_gallon", "cubic_foot", "square_foot", "foot_per_second", "dyne",
+            "force_gram", "force_kilogram", "force_pound", "standard_atmosphere",
+            "technical_atmosphere", "kip_per_square_inch",
+            "inch_Hg", "horsepower", "pound_mole",
+        ),
+        "",
+    ),
+}  # fmt: skip
+# In any letter case, and with or without a plural s.
 _ALIASES = {
-    "lbmol": "pound_mole", "lbmole": "pound_mole", "kgmol": "kmol", "kgmole": "kmol",
-    "gmol": "mol", "lbm": "lb", "bbl": "oil_barrel", "cc": "cm**3", "ltr": "L",
-    "gpm": "gallon/min", "gph": "gallon/h", "lpm": "L/min", "lph": "L/h", "bpd": "oil_barrel/day",
+    "lbmol": "pound_mole", "kgmol": "kmol", "gmol": "mol", "lbm": "lb", "kg": "kg", "gm": "g",
+    "te": "t", "bbl": "oil_barrel", "barrel": "oil_barrel", "kbbl": "kilooil_barrel",
+    "cc": "cm**3", "ltr": "L", "y": "year", "mtr": "m", "cp": "cP", "fpm": "ft/min",
+    "gpm": "gallon/min", "usgpm": "gallon/min", "gph": "gallon/h", "gpd": "gallon/day",
+    "lpm": "L/min", "lph": "L/h", "bpd": "oil_barrel/day", "cfs": "ft**3/s", "ccm": "cm**3/min",
     "cfm": "ft**3/min", "acfm": "ft**3/min", "cfh": "ft**3/h", "acfh": "ft**3/h",
-    "tph": "tonne/h", "tpd": "tonne/day", "psf": "lbf/ft**2", "psid": "psi",
-    "mmwc": "millimeter_H2O", "mmwg": "millimeter_H2O", "cmwc": "centimeter_H2O",
-    "mwc": "meter_H2O", "inwc": "inch*water*g_0", "inwg": "inch*water*g_0",
-    "ftwc": "foot_H2O", "mmbtu": "megaBtu", "pas": "Pa*s", "mpas": "mPa*s", "%": "percent",
-    "°": "degree", '"': "inch",
+    "tph": "tonne/h", "tpd": "tonne/day", "pph": "lb/h", "pcf": "lb/ft**3",
+    "psf": "lbf/ft**2", "psid": "psi", "mmwc": "millimeter_H2O", "cmwc": "centimeter_H2O",
+    "mwc": "meter_H2O", "inwc": "foot_H2O*inch/foot", "ftwc": "foot_H2O", "mmbtu": "megaBtu",
+    "mmhg": "mmHg", "cmhg": "cmHg", "short_ton": "short_ton", '"': "inch", "'": "foot",
 }  # fmt: skip
 _AMBIGUOUS = {
-    "ton": "write 't' for 1000 kg or 'short_ton'",
-    "tons": "write 't' for 1000 kg or 'short_ton'",
-    "mt": "write 't' for 1000 kg",
-    "mbtu": "write 'kBtu' or 'MMBtu'",
-    "mlb": "write 'klb'",
+    r"(?i:[km]?tons?|mt)": "write 't' for 1000 kg, 'kt' or 'short_ton'",
+    r"(?i:m(?:btu|lbm?|gal|bbl)s?)": "M may be a thousand or a million, so write k, or the number",
+    r"(?i:grs?)": "write 'g' for grams",
+    r"M[Ll]": "write 'mL' for millilitres, and megalitres in 'm3'",
 }
-# Tried when a unit makes no sense as written. 'mpa' is absent: milli or mega cannot be told.
-_ANY_CASE = {
+# Tried when a unit makes no sense as written.
+_ANY_CASE: dict[str, str] = {
     name.lower(): name
     for name in re.findall(
         r"\S+",
-        "m cm mm um ft in inch kg g lb t s sec min h hr day bar mbar psi atm Pa kPa hPa torr "
-        "mmHg inHg L mL mol kmol W kW J kJ Btu cP K deg rad",
+        "m cm mm um km ft in inch g lb klb t s sec min h hr d day yr bar mbar psi atm Pa kPa hPa "
+        "torr inHg L kL gal mol kmol N kN W kW hp J kJ kcal Btu K",
     )
 }
-_AS_FORCE = {"kg": "kgf", "g": "gf", "lb": "lbf"}
+_AS_FORCE = {"kg": "kgf", "g": "gf", "lb": "lbf", "lbs": "lbf"}
 _KELVINS = Conversion(1.0)
 _CELSIUS = Conversion(1.0, 273.15)
 _FAHRENHEIT = Conversion(5 / 9, 459.67 * 5 / 9)
@@ -58,12 +82,15 @@ _TEMPERATURES = {
     "k": _KELVINS, "kelvin": _KELVINS, "c": _CELSIUS, "celsius": _CELSIUS,
     "f": _FAHRENHEIT, "fahrenheit": _FAHRENHEIT, "r": _RANKINE, "rankine": _RANKINE,
 }  # fmt: skip
-_PLAIN_NUMBERS = {"", "-", "%", "percent", "ppm"}
-_ANGLES = {"deg", "degree", "degrees", "°", "rad", "radian", "radians"}
+_PLAIN_NUMBERS = {"": 1.0, "-": 1.0, "%": 0.01, "percent": 0.01, "ppm": 1e-6}
+_ANGLES = {
+    **dict.fromkeys(("deg", "degree", "degrees", "°"), math.pi / 180),
+    **dict.fromkeys(("rad", "radian", "radians"), 1.0),
+}
 
 _FACTOR = re.compile(
-    r"""[\s*·.()\[\]-]*(?:(?P<per>/)|1(?=\s*/)|(?P<name>[^\W\d]+|°[^\W\d]*|%|")"""
-    r"(?:(?:\^|\*\*)\(?(?P<power>-?\d{1,2}(?:\.\d+)?)\)?|(?P<digit>-?\d)(?!\d))?)[\s)\]]*"
+    r"""[\s*·.()\[\]-]*(?:(?P<per>/)|1(?=\s*/)|(?P<name>[^\W\d]+|°[^\W\d]*|["'])"""
+    r"(?:(?:\^|\*\*)\(?(?P<power>-?\d{1,2}(?:\.\d+)?)\)?|(?P<digit>-?\d)(?!\d))?)[\s.)\]]*"
 )
 _GAUGE = re.compile(
     r"(?P<unit>.*?(?:bar|psi|pa|atm|torr|hg|wc|cm\^?2|in\^?2))[\s_-]*"
@@ -74,13 +101,18 @@ _PINT_LOCK = threading.Lock()
 
 
 def tidy(unit: str) -> str:
-    """One spelling for superscripts, degree signs, micro signs and water columns."""
+    """One spelling for superscripts, degree and micro signs, water columns, moles and "cu ft"."""
     unit = unicodedata.normalize("NFKC", unit.replace("º", "°").replace("˚", "°"))
     unit = unit.replace("\N{MINUS SIGN}", "-").replace("\N{GREEK SMALL LETTER MU}", "u")
     unit = re.sub(r"(?i)\b(mm|cm|m|in|ft)[\s.]*(?:h2o|w\.?[cg]\b\.?)", r"\1wc", unit)
-    unit = re.sub(r"(?i)\b(mm|in)\s+hg", r"\1Hg", unit)
-    unit = re.sub(r"(?i)\b(lb|kg|g)[- ]mole?\b", r"\1mol", unit)
-    return re.sub(r"(?i)(?:°|\bdeg(?:rees?)?)[\s_]*([cfrk])\b", r"°\1", unit).strip()
+    unit = re.sub(r"(?i)\b(mm|in)[\s.]+hg", r"\1Hg", unit)
+    unit = re.sub(r"(?i)\b(lb|kg|g)[-_ ]?mole?s?\b", r"\1mol", unit)
+    unit = re.sub(r"(?i)\bcu[\s.]*(m|ft|in)\b", r"\g<1>3", unit)
+    unit = re.sub(r"(?i)\bsq[\s.]*(m|cm|ft|in)\b", r"\g<1>2", unit)
+    unit = re.sub(r"(?i)\ba(?=(?:m|ft)\^?3)", "", unit)  # actual cubic metres or feet
+    unit = re.sub(r"(?i)\b([mu]?pa)s\b", r"\1 s", unit)
+    unit = re.sub(r"(?i)\bper\b", "/", unit)
+    return re.sub(r"(?i)(?:°|\bdeg(?:rees?)?)[\s._]*([cfrk])\b", r"°\1", unit).strip()
 
 
 @lru_cache(maxsize=1024)
@@ -98,22 +130,26 @@ def conversion(unit: str, si_unit: str, absolute: bool = False) -> Conversion:
         if found is None:
             raise UnitError(f"{unit!r} is not one of K, °C, °F and °R")
         return found if absolute else Conversion(found.scale)
-    # pint counts angles as plain numbers, which would let "30 deg" pass as a voidage.
-    if si_unit in ("", "rad") and unit.lower() not in (_ANGLES if si_unit else _PLAIN_NUMBERS):
-        raise UnitError(f"{unit!r} is the wrong kind of unit")
+    if si_unit in ("", "rad"):  # pint takes angles for plain numbers, and so "30 deg" for a voidage
+        scale = (_ANGLES if si_unit else _PLAIN_NUMBERS).get(unit.lower())
+        if scale is None:
+            raise UnitError(f"{unit!r} is the wrong kind of unit")
+        return Conversion(scale)
     if si_unit == "Pa" and (gauge := _GAUGE.fullmatch(unit)):
         unit = gauge["unit"]
         offset = ATMOSPHERE if absolute and gauge["mark"][0] in "gG" else 0.0
-    return Conversion(_scale("" if unit == "-" else unit, si_unit), offset)
+    return Conversion(_scale(unit, si_unit), offset)
 
 
 def _scale(unit: str, si_unit: str) -> float:
-    wanted = _measure(_factors(si_unit))
+    wanted = _measure(_factors(tidy(si_unit)))
     factors = _factors(unit)
-    recased = [(_ANY_CASE.get(name.lower(), name), power) for name, power in factors]
+    for name, power in factors:
+        _require_one_meaning(name, power, si_unit)
+    recased = [(_recased(name), power) for name, power in factors]
     readings = [factors, recased]
     if si_unit.startswith("Pa") and "s" not in si_unit:  # kg/cm2 and lb/ft2 are pressures
-        readings.append([(_AS_FORCE.get(name, name), power) for name, power in recased])
+        readings.append([(_AS_FORCE.get(name.lower(), name), power) for name, power in recased])
     problem = None
     for reading in readings:
         try:
@@ -124,6 +160,27 @@ def _scale(unit: str, si_unit: str) -> float:
         if dimensions == wanted[1]:
             return size / wanted[0]
     raise problem or UnitError(f"{unit!r} is the wrong kind of unit")
+
+
+def _recased(name: str) -> str:
+    lower = name.lower()
+    if lower == "mpa":  # only the first letter tells milli from mega
+        return f"{name[0]}Pa"
+    return _ANY_CASE.get(lower, lower if len(name) > 4 else name)
+
+
+def _require_one_meaning(name: str, power: float, si_unit: str) -> None:
+    """Refuse what SI reads one way and many engineers mean another."""
+    lower = name.lower()
+    if abs(power) == 3 and lower in ("nm", "sm"):
+        raise UnitError(f"a normal or standard volume, '{name}3', has no place here")
+    advice = next((text for form, text in _AMBIGUOUS.items() if re.fullmatch(form, name)), None)
+    if abs(power) == 3 and lower in ("km", "mm") and name != "mm":
+        name, advice = f"{name}3", "write the number out in 'm3', or write 'mm3'"
+    if lower == "mpa" and name[0] == {"Pa": "m", "Pa/m": "m", "Pa s": "M"}.get(si_unit):
+        advice = "write 'MPa' for a pressure and 'mPa s' for a viscosity"
+    if advice:
+        raise UnitError(f"{name!r} has several meanings: {advice}")
 
 
 def _factors(unit: str) -> list[tuple[str, float]]:
@@ -156,20 +213,21 @@ def _measure(factors: list[tuple[str, float]]) -> tuple[float, dict[str, float]]
 
 @lru_cache(maxsize=1024)
 def _look_up(name: str) -> tuple[float, dict[str, float]]:
-    import pint
-
     lower = name.lower()
-    if lower in _AMBIGUOUS:
-        raise UnitError(f"{name!r} has several meanings: {_AMBIGUOUS[lower]}")
     if name in ("C", "F", "R") or (name[0] == "°" and lower[1:] in _TEMPERATURES):
         return _TEMPERATURES[lower.lstrip("°")].scale, {"[temperature]": 1.0}
     with _PINT_LOCK:
         registry = _registry()
-        try:
-            one = registry.Quantity(1.0, registry.parse_units(_ALIASES.get(lower, name)))
-            return float(one.to_base_units().magnitude), dict(one.dimensionality)
-        except (pint.PintError, ValueError, TypeError):
-            raise UnitError(f"{name!r} is not a known unit") from None
+        readings = (
+            prefix + unit
+            for prefix, unit, _ in registry.parse_unit_name(name)
+            if unit in _PREFIXES and (not prefix or prefix in _PREFIXES[unit].split())
+        )
+        known = _ALIASES.get(lower) or _ALIASES.get(lower.removesuffix("s")) or next(readings, None)
+        if known is None:
+            raise UnitError(f"{name!r} is not a known unit")
+        one = registry.Quantity(1.0, registry.parse_units(known))
+        return float(one.to_base_units().magnitude), dict(one.dimensionality)
 
 
 @cache

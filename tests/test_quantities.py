@@ -1,0 +1,85 @@
+"""Arguments become checked SI numbers, or an error that names them."""
+
+import numpy as np
+import pint
+import pytest
+
+from pbed_unitop import InputError
+from pbed_unitop import quantities as q
+
+
+@pytest.fixture(scope="module")
+def Q():
+    return pint.UnitRegistry().Quantity
+
+
+@pytest.mark.parametrize(
+    "value", [0.0381, np.float64(0.0381), np.array(0.0381), "0.0381", " 38.1mm ", "3.81e1 mm"]
+)
+def test_a_number_in_any_form_becomes_a_float(value):
+    number = q.to_si(value, q.LENGTH, "x")
+    assert type(number) is float
+    assert number == pytest.approx(0.0381)
+
+
+@pytest.mark.parametrize("text", ["1 1/2 in", '1-1/2"', "3/2 in"])
+def test_inches_may_be_fractions(text):
+    assert q.to_si(text, q.LENGTH, "x") == pytest.approx(0.0381)
+
+
+def test_pint_quantities_of_the_users_own_registry_are_converted(Q):
+    assert q.to_si(Q(3, "mm"), q.LENGTH, "x") == pytest.approx(3e-3)
+    assert q.to_si(Q(25, "degC"), q.TEMPERATURE, "T") == pytest.approx(298.15)
+    assert q.to_si(Q(9, "degF"), q.Kind("rise", "K", "K", "K"), "rise") == pytest.approx(5)
+    assert q.to_si(Q(2, "cP"), q.VISCOSITY, "x") == pytest.approx(2e-3)
+    with pytest.raises(InputError, match=r"height.*kilogram"):
+        q.to_si(Q(3, "kg"), q.LENGTH, "height")
+
+
+def test_a_pint_angle_is_not_a_plain_number(Q):
+    with pytest.raises(InputError, match="voidage"):
+        q.fraction(Q(30, "degree"), "voidage")
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        *(float("nan"), float("inf"), None, True, 1j, [1.0], b"3", -2.5, 0, 10**400),
+        *("", "mm", "nan", "1e999 m", "1,5 m", "1,500 mm", "1 500 mm", "2-3 mm", "3 furlongs"),
+    ],
+    ids=lambda value: repr(value)[:12],
+)
+def test_a_bad_value_is_named_with_its_argument(value):
+    with pytest.raises(InputError, match="height") as caught:
+        q.positive(value, q.LENGTH, "height")
+    assert repr(value)[:40] in str(caught.value)
+    assert caught.value.argument == "height"
+    assert isinstance(caught.value, ValueError)
+
+
+def test_a_fraction_given_as_a_bare_percentage_gets_a_hint():
+    assert q.fraction("40 %", "voidage") == pytest.approx(0.4)
+    with pytest.raises(InputError, match="'40 %'"):
+        q.fraction(40, "voidage")
+
+
+def test_a_count_must_be_whole():
+    assert q.whole("12", "count") == 12
+    with pytest.raises(InputError, match=r"count.*2\.5"):
+        q.whole(2.5, "count")
+
+
+def test_a_choice_ignores_letter_case_and_suggests_the_nearest():
+    assert q.choice(" Wen-Yu ", ["ergun", "wen_yu"], "method") == "wen_yu"
+    with pytest.raises(InputError, match=r"thermal.*'adiabtic'.*Did you mean 'adiabatic'"):
+        q.choice("adiabtic", ["adiabatic", "isothermal"], "thermal")
+
+
+def test_the_word_false_is_not_true():
+    assert [q.flag(word, "x") for word in ("False", "off", "YES")] == [False, False, True]
+
+
+def test_a_batch_marks_the_cases_that_fail_a_check():
+    with pytest.raises(q.InvalidCasesError) as caught:
+        q.positive(q.Batch(np.array([1.0, -1.0, 2.0])), q.LENGTH, "height")
+    assert caught.value.cases.tolist() == [False, True, False]

@@ -1,0 +1,103 @@
+"""Flows and compositions in every form."""
+
+import pytest
+from CoolProp.CoolProp import PropsSI
+
+from pbed_unitop import ConstantFluid, CoolPropFluid, InputError, Stream
+
+NITROGEN, BLEND = CoolPropFluid("Nitrogen"), CoolPropFluid(["Hydrogen", "Nitrogen"])
+R, MOLAR_MASS = 8.314462618, 28.01348e-3
+
+
+def stream(fluid=NITROGEN, **arguments):
+    return Stream(fluid, **{"T": 400, "P": 50e5, **arguments})
+
+
+def blend(**arguments):
+    return stream(BLEND, mass_flow=1, **arguments)
+
+
+@pytest.mark.parametrize(
+    ("flow", "moles"),
+    [
+        ({"mass_flow": "3600 kg/h"}, 1 / MOLAR_MASS),
+        ({"molar_flow": "3.6 kmol/h"}, 1),
+        ({"volume_flow": "3600 m3/h"}, PropsSI("Dmolar", "T", 400, "P", 50e5, "Nitrogen")),
+        ({"volume_flow": "3600 Nm3/h"}, 101325 / (R * 273.15)),
+        ({"molar_flow": "3600 Nm3/h"}, 101325 / (R * 273.15)),
+        ({"volume_flow": "3600 Sm3/h"}, 101325 / (R * 288.15)),
+        ({"volume_flow": "3600 Nm3/h", "reference_state": ("20 °C", "1 bar")}, 1e5 / (R * 293.15)),
+    ],
+)
+def test_every_kind_of_flow_gives_its_moles_and_mass(flow, moles):
+    feed = stream(**flow)
+    assert (feed.molar_flow, feed.mass_flow) == pytest.approx((moles, moles * MOLAR_MASS))
+
+
+def test_a_pound_mole_is_379_48_standard_cubic_feet():
+    pound_moles_a_day = stream(volume_flow="1 MMSCFD").molar_flow * 86400 / 453.59237
+    assert 1e6 / pound_moles_a_day == pytest.approx(379.48, abs=0.01)
+
+
+def test_replace_keeps_the_mass_flow_and_the_reference_state():
+    standard, actual = stream(volume_flow="3600 Sm3/h"), stream(volume_flow=1)
+    assert standard.replace(T=500).standard_volume_flow == pytest.approx(1)
+    assert actual.replace(P=1e5).mass_flow == actual.mass_flow
+    assert actual.replace(molar_flow=2).molar_flow == pytest.approx(2)
+
+
+@pytest.mark.parametrize(
+    "shares",
+    [
+        {"Hydrogen": 0.75, "Nitrogen": 0.25},
+        {"hydrogen": 75, "NITROGEN": 25},
+        {"H2": "75 %", "N2": "25 %"},
+        {"N2": 1, "H2": 3},
+    ],
+)
+def test_a_composition_may_be_fractions_percentages_or_parts(shares):
+    fractions = blend(mole_fractions=shares).mole_fractions
+    assert fractions == pytest.approx({"Hydrogen": 0.75, "Nitrogen": 0.25})
+
+
+def test_mass_fractions_convert_by_the_molar_masses():
+    feed = blend(mass_fractions={"H2": 0.5, "N2": 0.5})
+    assert feed.mole_fractions["Hydrogen"] == pytest.approx(28.01348 / (28.01348 + 2.01588))
+    assert feed.mass_fractions["Hydrogen"] == pytest.approx(0.5)
+
+
+def test_a_stream_does_not_share_its_composition_with_the_caller():
+    shares = {"Hydrogen": 0.75, "Nitrogen": 0.25}
+    feed = blend(mole_fractions=shares)
+    shares["Hydrogen"] = feed.mole_fractions["Hydrogen"] = 0.0
+    assert feed.replace(T=300).mole_fractions["Hydrogen"] == 0.75
+
+
+@pytest.mark.parametrize(
+    ("build", "message"),
+    [
+        (lambda: stream(mass_flow=-1.5), r"mass_flow.*-1\.5"),
+        (lambda: stream(volume_flow="-5 Nm3/h"), "volume_flow.*'-5 Nm3/h'"),
+        (lambda: stream(mass_flow="5 Nm3/h"), "mass_flow.*'5 Nm3/h'"),
+        (lambda: stream(), "one of mass_flow, molar_flow, volume_flow"),
+        (lambda: stream(mass_flow=1, molar_flow=2), "mass_flow=1 and molar_flow=2"),
+        (lambda: stream(mass_flow=1, T="-300 °C"), "T.*'-300 °C'"),
+        (lambda: stream(mass_flow=1, P="-2 barg"), "P.*'-2 barg'"),
+        (lambda: stream("Nitrogen", mass_flow=1), "fluid.*'Nitrogen'"),
+        (lambda: stream(CoolPropFluid("Water"), volume_flow="5 Nm3/h"), "'5 Nm3/h'.*liquid"),
+        (lambda: stream(ConstantFluid(1000, 1e-3), molar_flow=1), "molar_mass"),
+        (lambda: stream(ConstantFluid(1000, 1e-3), mass_flow=1).enthalpy, "heat_capacity"),
+        (lambda: stream(mass_flow=1).replace(temperature=300), "'temperature'"),
+        (lambda: blend(), "mole_fractions"),
+        (lambda: blend(mole_fractions={"H2": 0.7, "N2": 0.2}), r"mole_fractions sum to 0\.9"),
+        (lambda: blend(mole_fractions={"H2": 70, "N2": 20}), "mole_fractions sum to 90"),
+        (lambda: blend(mole_fractions={"H2": 0, "N2": 0}), "mole_fractions sum to 0"),
+        (lambda: blend(mole_fractions={"H2": 1.1, "N2": -0.1}), r"mole_fractions.N2.*-0\.1"),
+        (lambda: blend(mole_fractions={"Nitrogn": 1}), "'Nitrogn'.*Did you mean 'Nitrogen'"),
+        (lambda: blend(mole_fractions={"N2": 0.5, "Nitrogen": 0.5}), "Nitrogen twice"),
+        (lambda: blend(mole_fractions=[0.5, 0.5]), r"mole_fractions.*\[0.5, 0.5\]"),
+    ],
+)
+def test_a_bad_stream_is_refused_by_argument_and_value(build, message):
+    with pytest.raises(InputError, match=message):
+        build()
