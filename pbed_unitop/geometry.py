@@ -2,9 +2,9 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
@@ -205,6 +205,13 @@ class Cone(Geometry):
             apex_angle=angle,
             length=length,
         )
+
+    def _rebuild(self, changes: Mapping[str, Any]) -> Self:
+        # The angle takes the place of the outlet diameter, which alone said that the cone narrows.
+        takes_over = "apex_angle" in changes and "apex_angle" not in self._inputs
+        if takes_over and decide(self.outlet_diameter < self.inlet_diameter):
+            changes = {"narrowing": True, **changes}
+        return super()._rebuild(changes)
 
     def section(self, position: Real, stretch: int = 0) -> Section:
         taper = (self.outlet_diameter - self.inlet_diameter) / self.height

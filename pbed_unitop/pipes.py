@@ -5,10 +5,14 @@ import re
 from pbed_unitop.errors import InputError, shown, suggest
 from pbed_unitop.quantities import split
 
-_INCHES_BY_DN = {
+_INCHES_BY_DN: dict[float, float] = {
     6: 0.125, 8: 0.25, 10: 0.375, 15: 0.5, 20: 0.75, 25: 1.0, 32: 1.25, 40: 1.5,
     50: 2.0, 65: 2.5, 80: 3.0, 90: 3.5, 115: 4.5,
 }  # fmt: skip
+
+
+def _inches(dn: float) -> float:
+    return _INCHES_BY_DN.get(dn, dn / 25 if dn >= 100 else 0.0)
 
 
 def pipe_bores(schedule: object) -> dict[float, float]:
@@ -21,7 +25,9 @@ def pipe_bores(schedule: object) -> dict[float, float]:
             f"schedule cannot be {shown(schedule)}. {suggest(name, list(schedule_lookup)[:18])}",
             "schedule",
         )
-    sizes, bores, _, _ = schedule_lookup[name]
+    sizes, bores, outsides, _ = schedule_lookup[name]
+    if outsides[0] < 5 * sizes[0]:  # a few tables list their sizes by DN
+        sizes = [_inches(size) for size in sizes]
     return {float(size): bore / 1e3 for size, bore in zip(sizes, bores, strict=True)}
 
 
@@ -31,7 +37,7 @@ def pipe_bore(nominal_size: object, schedule: object) -> float:
     text = str(nominal_size).strip().lower()
     number, unit = split(re.sub(r"^(dn|nps)", "", text), "nominal_size")
     if text.startswith("dn"):
-        number = _INCHES_BY_DN.get(int(number), number / 25 if number >= 100 else 0.0)
+        number = _inches(number)
     if number not in bores or unit not in ("", "in", "inch", '"'):
         raise InputError(
             f"nominal_size is {shown(nominal_size)}, but schedule {schedule} has these sizes, in "
