@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from bisect import bisect
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
@@ -144,12 +145,16 @@ class Path:
         self.composition = composition
         self.adiabatic = adiabatic
         self._states = {start.P: start}
+        self._pressures = [start.P]
 
     def state(self, P: float) -> State:
         state = self._states.get(P)
         if state is None:
-            nearest = self._states[min(self._states, key=lambda known: abs(known - P))]
-            state = self._states[P] = self._step(nearest, P)
+            # Start from the inlet's side: a state farther out may lie past a phase boundary.
+            place = bisect(self._pressures, P)
+            near = self._states[self._pressures[place - (self.start.P < P)]]
+            state = self._states[P] = self._step(near, P)
+            self._pressures.insert(place, P)
         return state
 
     def at(self, P: float) -> Point:

@@ -1,5 +1,6 @@
 """CoolProp's equations of state, for pure fluids and mixtures."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import TYPE_CHECKING, Any
@@ -8,11 +9,11 @@ import CoolProp
 from CoolProp import DmassT_INPUTS, iDmass, iHmass, iP, iT
 
 from pbed_unitop.arrays import Real
-from pbed_unitop.errors import InputError, PhaseChangeError, shown
+from pbed_unitop.errors import InputError, PhaseChangeError, PropertyError, shown
 from pbed_unitop.findings import Doubt
 from pbed_unitop.properties.components import Component, abstract_state, component, spellings
 from pbed_unitop.properties.fluid import Composition, Edge, Fluid, Path, State
-from pbed_unitop.properties.saturation import mixture_edge, pure_edge
+from pbed_unitop.properties.saturation import is_saturated, mixture_edge, pure_edge
 from pbed_unitop.units import GAS_CONSTANT
 
 if TYPE_CHECKING:
@@ -26,7 +27,9 @@ class Helmholtz:
         self.fluid = fluid
         self.viscosity = viscosity
         self.default_composition: Composition | None = None
-        names = [part.strip() for name in names for part in name.removeprefix("HEOS::").split("&")]
+        names = [
+            part.strip() for name in names for part in re.sub("(?i)^HEOS::", "", name).split("&")
+        ]
         if len(names) == 1 and names[0].lower().endswith(".mix"):
             names, self.default_composition = _predefined(names[0])
         self.components = [component(name) for name in names]
@@ -96,7 +99,11 @@ class Blend:
         self.min_temperature = min(each.min_temperature for each in self.components)
         self.one_phase_above = max(each.critical_temperature for each in self.components)
         equation = self.equation(direct=True)
-        self.pseudocritical = equation.T_reducing(), equation.rhomass_reducing()
+        self.pseudocritical = (
+            (self.one_phase_above, self._mean("critical_molar_density") * self.molar_mass)
+            if self.pure
+            else (equation.T_reducing(), equation.rhomass_reducing())
+        )
         self.estimate: ViscosityEstimate | None = None
         if self.viscosity is None and not (self.pure and self.components[0].has_viscosity):
             from pbed_unitop.properties import viscosity
@@ -128,7 +135,16 @@ class Blend:
 
     def state(self, T: float, P: float) -> State:
         if self.pure:
-            return self._read(self._flash(T, P), T, P, None)
+            try:
+                return self._read(self._flash(T, P), T, P, None)
+            except PropertyError:
+                if not is_saturated(self.components[0], T, P):
+                    raise
+            raise PhaseChangeError(
+                f"{self.fluid.name} is saturated at {T:.6g} K and {P / 1e5:.6g} bar, and may be "
+                "liquid, vapour or both. Only one phase can flow here: change the temperature "
+                "or the pressure a little."
+            )
         if self.one_phase_above < T:
             ideal = P * self.molar_mass / (GAS_CONSTANT * T)
             return self.solve(T, P, min(ideal, 2 * self.pseudocritical[1]))

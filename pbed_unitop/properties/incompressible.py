@@ -40,12 +40,24 @@ class Incompressible:
             advice = suggest(name, [f"INCOMP::{each}" for each in known.values()])
             raise InputError(f"names holds {shown(name)}, which CoolProp lacks. {advice}", "names")
         self.name = known[match["name"].lower()]
-        self.share = float(match["share"] or 0) + float(match["percent"] or 0) / 100
+        self.share = float(match["share"] or f"{match['percent'] or 0}e-2")
         self.solution = self.name in solutions
         if self.solution != bool(match["share"] or match["percent"]):
             form = f"INCOMP::{self.name}" + ("-30%" if self.solution else "")
             needs = "needs its concentration" if self.solution else "takes no concentration"
             raise InputError(f"names holds {shown(name)}, which {needs}, as in {form!r}.", "names")
+        equation = self._equation()
+        if self.solution:
+            least, most = map(
+                equation.keyed_output, (CoolProp.ifraction_min, CoolProp.ifraction_max)
+            )
+            if not least <= self.share <= most:
+                raise InputError(
+                    f"names holds {shown(name)}, but CoolProp has {self.name} only from "
+                    f"{100 * least:.4g} % to {100 * most:.4g} %.",
+                    "names",
+                )
+        self.boils = self.vapour_pressure(equation.Tmax()) is not None
 
     def _equation(self) -> Any:
         state = abstract_state(self.name, direct=False, backend="INCOMP")
@@ -88,7 +100,15 @@ class Incompressible:
 
     def doubts(self, composition: Composition, T: Real, P: Real, density: Real) -> Iterator[Doubt]:
         """Most solutions are aqueous and come without a vapour pressure: water's bounds it."""
-        if self.solution:
+        if self.boils:
+            return
+        if not self.solution:
+            yield Doubt.always(
+                "phase_unchecked",
+                f"CoolProp has no vapour pressure for {self.fluid.name}, so boiling is not "
+                "looked for. Check that the lowest pressure in the bed is above it.",
+            )
+        else:
             from pbed_unitop.properties.water import vapour_pressure
 
             yield Doubt(

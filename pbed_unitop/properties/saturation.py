@@ -14,6 +14,17 @@ _BELOW_CRITICAL = 1 - 1e-7
 """Saturated states are taken this far below the critical point, where CoolProp still has them."""
 
 
+def is_saturated(fluid: Component, T: float, P: float) -> bool:
+    """Whether a state is on the boiling curve, or within the glide of a pseudo-pure fluid."""
+    if not fluid.min_temperature <= T < fluid.critical_temperature:
+        return False
+    try:
+        bubble, dew = (float(fluid.saturated(quality, T=T).p()) for quality in (0, 1))
+    except ValueError:
+        return False
+    return dew * (1 - 2e-6) < P < bubble * (1 + 2e-6)  # CoolProp refuses a band of 1e-6
+
+
 def pure_edge(fluid: Component, path: Path, start: float, end: float) -> Edge | None:
     try:
         if path.adiabatic:
@@ -41,15 +52,20 @@ def _at_constant_enthalpy(
     if enthalpy > top or low >= high:
         return None
 
-    def rims(P: float) -> tuple[float, float]:
-        return fluid.saturated(0, P=P).hmass(), fluid.saturated(1, P=P).hmass()
+    def side(P: float) -> int:
+        """0 for liquid, 1 within the dome and 2 for vapour."""
+        return sum(enthalpy > fluid.saturated(quality, P=P).hmass() for quality in (0, 1))
 
     stops = [low, *([peak] if low < peak < high else []), high]
-    for near, far in pairwise(stops if end > start else stops[::-1]):
-        liquid, vapour = rims(far)
-        if liquid < enthalpy < vapour:
-            P = _boundary(lambda P: (h := rims(P))[0] < enthalpy < h[1], near, far)
-            return Edge(P, "boils" if enthalpy < sum(rims(P)) / 2 else "condenses")
+    stops = stops if end > start else stops[::-1]
+    first = side(stops[0])
+    if first == 1:  # the path sets out from the very rim
+        middle = fluid.saturated(0.5, P=stops[0]).hmass()
+        first = 0 if enthalpy < middle else 2
+    for near, far in pairwise(stops):
+        if side(far) != first:  # a heavy liquid can boil away entirely, and come out as vapour
+            P = _boundary(lambda P: side(P) != first, near, far)
+            return Edge(P, "condenses" if first else "boils")
     return None
 
 

@@ -15,6 +15,19 @@ from pbed_unitop.quantities import (
 from pbed_unitop.units import ATMOSPHERE, GAS_CONSTANT
 
 
+def _molar_mass(value: Quantity) -> float:
+    mass = positive(value, MOLAR_MASS, "molar_mass")
+    require(
+        mass < 1,
+        lambda: (
+            f"molar_mass is {shown(value)}, and a bare number is in kg/mol. "
+            f"Did you mean '{mass:g} g/mol'?"
+        ),
+        "molar_mass",
+    )
+    return mass
+
+
 class IdealGas(Fluid):
     """An ideal gas of constant viscosity and heat capacity.
 
@@ -31,15 +44,7 @@ class IdealGas(Fluid):
     def __init__(
         self, molar_mass: Quantity, viscosity: Quantity, *, heat_capacity: Quantity | None = None
     ) -> None:
-        mass = positive(molar_mass, MOLAR_MASS, "molar_mass")
-        require(
-            mass < 1,
-            lambda: (
-                f"molar_mass is {shown(molar_mass)}, and a bare number is in kg/mol. "
-                f"Did you mean '{mass:g} g/mol'?"
-            ),
-            "molar_mass",
-        )
+        mass = _molar_mass(molar_mass)
         capacity = optional(heat_capacity, HEAT_CAPACITY, "heat_capacity")
         require(
             capacity is None or capacity > GAS_CONSTANT / mass,
@@ -69,11 +74,18 @@ class IdealGas(Fluid):
         )
 
 
+class _GasState(State):
+    """A gas whose density is taken as constant. Like any dilute gas, throttling leaves its T."""
+
+    __slots__ = ()
+    joule_thomson = 0.0
+
+
 class ConstantFluid(Fluid):
     """A fluid of constant density and viscosity. It never boils.
 
     Without `heat_capacity` it has no enthalpy, and keeps its temperature in an adiabatic bed.
-    Without `molar_mass` it has no molar flow.
+    With one, friction warms a liquid but not a gas. Without `molar_mass` it has no molar flow.
     """
 
     density: float
@@ -83,7 +95,7 @@ class ConstantFluid(Fluid):
     species = ("fluid",)
     name = "the constant-property fluid"
     _DENSEST_GAS = 200.0
-    """Only a report's wording and the use of normal volumes depend on this guess, in kg/m³."""
+    """A guess that tells a gas from a liquid, in kg/m³. The pressure drop does not depend on it."""
 
     def __init__(
         self,
@@ -93,7 +105,7 @@ class ConstantFluid(Fluid):
         heat_capacity: Quantity | None = None,
         molar_mass: Quantity | None = None,
     ) -> None:
-        mass = optional(molar_mass, MOLAR_MASS, "molar_mass")
+        mass = None if molar_mass is None else _molar_mass(molar_mass)
         self._store(
             {
                 "density": positive(density, DENSITY, "density"),
@@ -107,9 +119,10 @@ class ConstantFluid(Fluid):
 
     def _evaluate(self, T: float, P: float, composition: Composition) -> State:
         capacity = self.heat_capacity or 1.0  # never seen: see _knows_heat_capacity
-        enthalpy = capacity * (T - STANDARD_TEMPERATURE) + (P - ATMOSPHERE) / self.density
         liquid = self.density > self._DENSEST_GAS
-        return State(T, P, self.density, self.viscosity, enthalpy, capacity, 0.0, 0.0, liquid)
+        enthalpy = capacity * (T - STANDARD_TEMPERATURE) + liquid * (P - ATMOSPHERE) / self.density
+        kind = _GasState if liquid is False else State
+        return kind(T, P, self.density, self.viscosity, enthalpy, capacity, 0.0, 0.0, liquid)
 
     def _path(self, start: State, composition: Composition, adiabatic: bool) -> Path:
         return Path(self, start, composition, adiabatic and self._knows_heat_capacity)

@@ -11,6 +11,7 @@ from chemicals import viscosity as methods
 from pbed_unitop.arrays import Real
 from pbed_unitop.findings import Doubt
 from pbed_unitop.properties.components import Component
+from pbed_unitop.units import ATMOSPHERE
 
 _DENSE = 1.0
 """The reduced density above which the correction for density outweighs the dilute-gas value."""
@@ -28,18 +29,24 @@ class ViscosityEstimate:
         self.components = components
         self.fractions = list(fractions)
         self.masses = [1e3 * each.molar_mass for each in components]
-        self.temperatures = [each.critical_temperature for each in components]
-        self.pressures = [each.critical_pressure for each in components]
-        self.volumes = [1 / each.critical_molar_density for each in components]
         self.molar_mass = float(np.dot(fractions, self.masses)) / 1e3
+        critical = [
+            (each.critical_temperature, each.critical_pressure, 1 / each.critical_molar_density)
+            for each in components
+        ]
+        T, P, volume = np.dot(fractions, critical).tolist()
+        self.critical_density: float = self.molar_mass / volume
+        self.residual_scale: float = (
+            1e-3 * (1e3 * self.molar_mass) ** 0.5 * (P / ATMOSPHERE) ** (2 / 3) / T ** (1 / 6)
+        )
 
     def gas(self, T: float, density: float) -> float:
         pure = [_dilute_gas(each, T) for each in self.components]
-        dilute = methods.Wilke(self.fractions, pure, self.masses)
-        # The library's function adds a dilute-gas estimate of its own, which cancels here.
-        constants = (self.fractions, self.masses, self.temperatures, self.pressures, self.volumes)
-        dense = methods.Lorentz_Bray_Clarke(T, 0.0, self.molar_mass / density, *constants)
-        return float(dilute + dense - methods.Lorentz_Bray_Clarke(T, 0.0, math.inf, *constants))
+        dilute = float(methods.Wilke(self.fractions, pure, self.masses))
+        # Not chemicals' Lorentz_Bray_Clarke, whose last coefficient is 0.0093724.
+        r = density / self.critical_density
+        series = 0.1023 + r * (0.023364 + r * (0.058533 + r * (-0.040758 + r * 0.0093324)))
+        return dilute + self.residual_scale * (series**4 - 0.1023**4)
 
     def liquid(self, T: float, P: float) -> float:
         pairs = zip(self.fractions, self.components, strict=True)
@@ -54,7 +61,7 @@ class ViscosityEstimate:
                 "Perry's handbook or, without one, from the critical constants. Give the fluid "
                 "a viscosity if you know it.",
             )
-        reduced = density / self.molar_mass * float(np.dot(self.fractions, self.volumes))
+        reduced = density / self.critical_density
         yield Doubt(
             "estimated_property",
             reduced - _DENSE,
