@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 
+from pbed_unitop.bed.marching import fell_to
 from pbed_unitop.bed.result import BedResult
 from pbed_unitop.errors import (
     ChokedFlowError,
@@ -44,7 +45,7 @@ def solve_for_outlet(
             bounds[over > 0] = (P, None)
         except (ChokedFlowError, PhaseChangeError, PropertyError) as error:
             over = math.nan
-            bounds[_too_high(error, P, feed, results)] = (P, error)
+            bounds[_too_high(error, P, target, feed, results)] = (P, error)
         low, high = bounds
         if low and high:
             if low[1] is None and high[1] is None:
@@ -71,8 +72,13 @@ def solve_for_outlet(
     raise reason.within(problem) if reason else ConvergenceError(f"{problem}.")
 
 
-def _too_high(error: PbedError, P: float, feed: Stream, solved: dict[float, BedResult]) -> bool:
-    """Whether a pressure at which the bed fails lies above the pressures at which it works."""
+def _too_high(
+    error: PbedError, P: float, target: float, feed: Stream, solved: dict[float, BedResult]
+) -> bool:
+    """Whether an inlet pressure at which the bed fails lies above the one that is sought."""
+    lowest = fell_to(error)
+    if lowest is not None and lowest < target:  # it had lost too much before it failed
+        return False
     if solved:
         return max(solved) < P
     if isinstance(error, PhaseChangeError):

@@ -14,7 +14,7 @@ from pbed_unitop.bed.layout import Segment
 from pbed_unitop.bed.stepping import RULE, steps
 from pbed_unitop.bed.tables import Table, Tables
 from pbed_unitop.bed.trace import Trace
-from pbed_unitop.errors import ConvergenceError, PhaseChangeError, PropertyError
+from pbed_unitop.errors import ConvergenceError, PbedError, PhaseChangeError, PropertyError
 from pbed_unitop.properties.fluid import Edge
 
 _END, _CHOKE, _LOW, _HIGH = range(4)
@@ -77,25 +77,34 @@ def march(segment: Segment, start: float, mass_flow: float, tables: Tables) -> T
     raise ConvergenceError(f"The integration stalls {segment.start + distance:.4g} m into the bed.")
 
 
+def fell_to(error: PbedError) -> float | None:
+    """The pressure at which a march ended with this error, if the pressure was falling there."""
+    return vars(error).get("_fell_to")
+
+
 def _table(tables: Tables, pressure: float, rising: bool, position: float) -> Table:
     found = tables.panel(pressure, rising)
+    error: PbedError
     if isinstance(found, PropertyError):
-        raise PropertyError(f"{position:.4g} m into the bed: {found}")
-    if not isinstance(found, Edge):
+        error = PropertyError(f"{position:.4g} m into the bed: {found}")
+    elif not isinstance(found, Edge):
         return found
-    if found.event is None:
+    elif found.event is None:
         raise Choke(position, sonic=False)
-    path = tables.path
-    advice = "Raise the inlet pressure, cool the feed or lower the pressure drop"
-    if found.event == "condenses":
-        advice = "Heat the feed, or change its pressure"
-    raise PhaseChangeError(
-        f"{path.fluid.name} {found.event} {position:.4g} m into the bed, where the pressure "
-        "reaches "
-        f"{found.P / 1e5:.4g} bar at {path.state(found.P).T:.5g} K. {advice}: only one phase can "
-        "flow here.",
-        position,
-    )
+    else:
+        path = tables.path
+        advice = "Raise the inlet pressure, cool the feed or lower the pressure drop"
+        if found.event == "condenses":
+            advice = "Heat the feed, or change its pressure"
+        error = PhaseChangeError(
+            f"{path.fluid.name} {found.event} {position:.4g} m into the bed, where the pressure "
+            f"reaches {found.P / 1e5:.4g} bar at {path.state(found.P).T:.5g} K. {advice}: only "
+            "one phase can flow here.",
+            position,
+        )
+    if not rising:
+        vars(error)["_fell_to"] = pressure
+    raise error
 
 
 class _Panel:
@@ -120,7 +129,7 @@ class _Panel:
         points = self.table(np.clip(self.start - drop, *self.pressures))
         return Balance(self.segment.at(position), self.mass_flow), points
 
-    def rates(self, _: float, state: Array) -> Array:
+    def rates(self, _parameter: float, state: Array) -> Array:
         distance, drop = state.item(0), state.item(1)
         position = self.segment.start + min(max(distance, 0.0), self.reach)
         low, high = self.pressures
