@@ -2,16 +2,21 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
 from textwrap import fill
-from typing import NamedTuple, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
+
+import numpy as np
 
 from pbed_unitop.arrays import Array
 from pbed_unitop.findings import Finding
 from pbed_unitop.quantities import ANGLE, SPACE_VELOCITY, Kind, choice
 from pbed_unitop.units import conversion
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 UNIT_SYSTEMS = ("si", "metric", "us")
 _Number = TypeVar("_Number", float, Array)
@@ -134,6 +139,36 @@ def _value(cell: Cell, units: str) -> str | float:
 
 def _unit(cell: Cell, units: str) -> str:
     return unit_of(cell.kind, units) if isinstance(cell, Measure) else ""
+
+
+Columns: TypeAlias = Mapping[str, tuple[Any, Kind | None]]
+"""The values of each column of a data frame, and their kind if they are quantities."""
+
+
+def frame(columns: Columns, units: str | None) -> "pd.DataFrame":
+    """A pandas table in SI, or in a system of `units` that its headers then name."""
+    import pandas as pd
+
+    if units is None:
+        return pd.DataFrame({name: values for name, (values, _) in columns.items()})
+    return pd.DataFrame(
+        {
+            heading(name, kind, units): from_si(np.asarray(values, float), kind, units)
+            if kind
+            else values
+            for name, (values, kind) in columns.items()
+        }
+    )
+
+
+def table_of(title: str, columns: Columns) -> Table:
+    """Columns as a table for people."""
+
+    def cell(value: Any, kind: Kind | None) -> Cell:
+        return None if value is None else Measure(float(value), kind) if kind else str(value)
+
+    cells = ([cell(value, kind) for value in values] for values, kind in columns.values())
+    return Table(title, list(zip(*cells, strict=True)), list(columns))
 
 
 def printable(text: str) -> str:

@@ -84,6 +84,14 @@ class ConvergenceError(PbedError):
     """An iteration ended without a solution."""
 
 
+class UnreachableError(ConvergenceError):
+    """No input meets a target. `reachable` is the lowest and the highest output found, in SI."""
+
+    def __init__(self, message: str, reachable: tuple[float, float] | None = None) -> None:
+        super().__init__(message)
+        self.reachable = reachable
+
+
 def suggest(word: object, options: Iterable[str]) -> str:
     """A sentence that offers the likeliest option, or lists them where none is close."""
     by_lower_case = {option.lower(): option for option in options}

@@ -1,19 +1,26 @@
 """Finds what other installed packages add through entry points."""
 
-from collections.abc import Callable
-from functools import partial
+import sys
+from collections.abc import Callable, Mapping
+from functools import cache, partial
 from typing import Any
 
 from pbed_unitop.errors import InputError
 
 
-def plugins(group: str) -> dict[str, Callable[[], Any]]:
+def plugins(group: str) -> Mapping[str, Callable[[], Any]]:
     """A loader for each entry point of a group. Nothing is imported until its loader is called."""
+    return _found(group, tuple(sys.path))
+
+
+@cache
+def _found(group: str, _search_path: tuple[str, ...]) -> Mapping[str, Callable[[], Any]]:
+    """Reading every installed package's metadata is slow, so it is done once for each path."""
     from importlib.metadata import entry_points
 
     return {
-        entry.name.lower().replace("-", "_"): partial(_load, entry)
-        for entry in entry_points(group=group)
+        each.name.lower().replace("-", "_"): partial(_load, each)
+        for each in entry_points(group=group)
     }
 
 

@@ -9,11 +9,13 @@ from pbed_unitop.errors import InputError, shown
 from pbed_unitop.frozen import Frozen
 from pbed_unitop.properties.fluid import Composition, Fluid, State
 from pbed_unitop.quantities import (
+    DENSITY,
     MASS_FLOW,
     MOLAR_FLOW,
     NUMBER,
     PRESSURE,
     TEMPERATURE,
+    VISCOSITY,
     VOLUME_FLOW,
     Quantity,
     given,
@@ -43,6 +45,17 @@ class Stream(Frozen):
     mass_flow: float
     reference_state: ReferenceState
     _composition: Composition
+    _outputs: ClassVar = {
+        "T": ("Temperature", TEMPERATURE),
+        "P": ("Pressure", PRESSURE),
+        "mass_flow": ("Mass flow", MASS_FLOW),
+        "molar_flow": ("Molar flow", MOLAR_FLOW),
+        "volume_flow": ("Volume flow", VOLUME_FLOW),
+        "density": ("Density", DENSITY),
+        "viscosity": ("Viscosity", VISCOSITY),
+        "mole_fractions": ("Mole fraction", NUMBER),
+        "mass_fractions": ("Mass fraction", NUMBER),
+    }
     _displaces: ClassVar = {
         **{flow: tuple(_FLOWS) for flow in _FLOWS},
         "mole_fractions": ("mass_fractions",),

@@ -1,1 +1,1 @@
-"""."""
+"""The other unit operations, and the solver that joins them."""

@@ -105,6 +105,7 @@ class CanteraFluid(Fluid):
                 density * gas.isothermal_compressibility,
                 -density * gas.thermal_expansion_coeff,
                 False,
+                gas.entropy_mass,
             )
         except RuntimeError as error:
             raise self._failure("density or viscosity", T, P, error) from None

@@ -32,6 +32,8 @@ class State(NamedTuple):
     density_by_temperature: float
     """∂ρ/∂T at constant P."""
     liquid: bool
+    entropy: float = 0.0
+    """On any basis. Only a model that a compressor or a pump can compress needs it."""
 
     @property
     def joule_thomson(self) -> float:
@@ -53,7 +55,7 @@ class Point(NamedTuple):
 
     @classmethod
     def of(cls, state: State, adiabatic: bool) -> "Point":
-        T, _, density, viscosity, _, heat_capacity, by_pressure, by_temperature, _ = state
+        T, _, density, viscosity, _, heat_capacity, by_pressure, by_temperature, _, _ = state
         if not by_pressure:
             return cls(T, density, viscosity, 0.0, 0.0)
         slope = by_pressure + by_temperature * state.joule_thomson if adiabatic else by_pressure

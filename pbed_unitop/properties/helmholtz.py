@@ -209,6 +209,7 @@ class Blend:
             equation.first_partial_deriv(iDmass, iP, iT),
             equation.first_partial_deriv(iDmass, iT, iP),
         )
+        entropy = equation.smass()
         try:  # last, because an estimate may move this very state object
             if self.estimate is None:
                 viscosity = self.viscosity or equation.viscosity()
@@ -216,7 +217,7 @@ class Blend:
                 viscosity = self.estimate.liquid(T, P) if liquid else self.estimate.gas(T, density)
         except (ValueError, RuntimeError, OverflowError) as error:
             raise self.fluid._failure("viscosity", T, P, f"{error}. Give the fluid one") from None
-        return State(T, P, density, viscosity, *thermal, liquid)
+        return State(T, P, density, viscosity, *thermal, liquid, entropy)
 
 
 class _HelmholtzPath(Path):

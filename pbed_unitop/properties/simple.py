@@ -1,5 +1,7 @@
 """Fluids that a few constants describe."""
 
+import math
+
 from pbed_unitop.errors import shown
 from pbed_unitop.properties.fluid import STANDARD_TEMPERATURE, Composition, Fluid, Path, State
 from pbed_unitop.quantities import (
@@ -69,9 +71,9 @@ class IdealGas(Fluid):
         capacity = self.heat_capacity or 3.5 * specific_constant
         density = P / (specific_constant * T)
         enthalpy = capacity * (T - STANDARD_TEMPERATURE)
-        return State(
-            T, P, density, self.viscosity, enthalpy, capacity, density / P, -density / T, False
-        )
+        entropy = capacity * math.log(T) - specific_constant * math.log(P)
+        slopes = density / P, -density / T
+        return State(T, P, density, self.viscosity, enthalpy, capacity, *slopes, False, entropy)
 
 
 class _GasState(State):

@@ -1,0 +1,200 @@
+"""What solving a flowsheet returns."""
+
+from collections.abc import Mapping
+from dataclasses import FrozenInstanceError, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
+
+from pbed_unitop.display import (
+    Cell,
+    Columns,
+    Measure,
+    Shown,
+    Table,
+    findings_table,
+    frame,
+    table_of,
+)
+from pbed_unitop.findings import Finding, findings_from
+from pbed_unitop.flowsheet.diagram import draw
+from pbed_unitop.flowsheet.states import enthalpy_of
+from pbed_unitop.operation import OperationResult
+from pbed_unitop.quantities import MASS_FLOW, NUMBER, POWER, PRESSURE, TEMPERATURE, VOLUME_FLOW
+from pbed_unitop.stream import Stream
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+    from pbed_unitop.flowsheet.sheet import Flowsheet
+
+_TRACE = 1e-6
+"""Species below this mole fraction in every stream are left out of the printed table."""
+
+
+class Met(NamedTuple):
+    """A specification that has been met."""
+
+    vary: str
+    value: Measure
+    output: str
+    target: Measure
+
+
+class FlowsheetResult(Shown):
+    """A solved flowsheet: its `streams` and the results of its `operations`, by name."""
+
+    flowsheet: "Flowsheet"
+    """With the inputs that its specifications led to."""
+    streams: Mapping[str, Stream]
+    operations: Mapping[str, OperationResult]
+    passes: int
+    """The most that any loop took."""
+    _met: tuple[Met, ...] = ()
+    _outputs: ClassVar = {"duty": ("Net heat taken in", POWER), "power": ("Shaft power", POWER)}
+
+    def __init__(
+        self,
+        flowsheet: "Flowsheet",
+        streams: Mapping[str, Stream],
+        operations: Mapping[str, OperationResult],
+        passes: int,
+    ) -> None:
+        in_flow_order = [
+            *flowsheet.streams,
+            *(s for name in operations for s in flowsheet.operations[name][2]),
+        ]
+        ordered = {name: streams[name] for name in in_flow_order}
+        self.__dict__.update(
+            flowsheet=flowsheet, streams=ordered, operations=operations, passes=passes
+        )
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise FrozenInstanceError("A result is immutable.")
+
+    def __repr__(self) -> str:
+        return f"<FlowsheetResult of {', '.join(self.operations)}>"
+
+    @property
+    def varied(self) -> dict[str, float]:
+        """The value found for each specification's input."""
+        return {each.vary: each.value.value for each in self._met}
+
+    @property
+    def duty(self) -> float:
+        return sum(each.duty for each in self.operations.values())
+
+    @property
+    def power(self) -> float:
+        return sum(each.power for each in self.operations.values())
+
+    def _boundary(self) -> list[tuple[float, Stream]]:
+        """Each stream that crosses the boundary, with its mass flow outwards."""
+        graph = self.flowsheet._graph
+        crossing = [(-1, name) for name in graph.feeds] + [(1, name) for name in graph.products]
+        return [
+            (sign * self.streams[name].mass_flow, self.streams[name]) for sign, name in crossing
+        ]
+
+    @property
+    def mass_closure(self) -> float:
+        """Products less feeds, over the feeds."""
+        flows = [flow for flow, _ in self._boundary()]
+        return sum(flows) / (-sum(flow for flow in flows if flow < 0) or 1.0)
+
+    @cached_property
+    def energy_closure(self) -> float | None:
+        """Enthalpy out less enthalpy, heat and work in, in W. None without heat capacities."""
+        crossing = [(flow, stream) for flow, stream in self._boundary() if flow]
+        if not all(stream.fluid._knows_heat_capacity for _, stream in crossing):
+            return None
+        return sum(flow * enthalpy_of(stream) for flow, stream in crossing) - self.duty - self.power
+
+    @cached_property
+    def findings(self) -> tuple[Finding, ...]:
+        """Those of all operations and streams, each led by the name of its place."""
+        found = [
+            replace(finding, message=f"{name}: {finding.message}")
+            for name, result in self.operations.items()
+            for finding in result.findings
+        ]
+        return (*found, *self._stream_findings)
+
+    @cached_property
+    def _stream_findings(self) -> list[Finding]:
+        """A bed checks its own fluid, but a cooler can take a stream to its dew point unseen."""
+        found = []
+        for name, s in self.streams.items():
+            if s.mass_flow:
+                doubts = s.fluid._doubts(s._composition, s.T, s.P, s.density)
+                found += findings_from(
+                    [[d for d in doubts if d.code == "phase_unchecked"]], f"stream {name}: "
+                )
+        return found
+
+    def _stream_columns(self) -> Columns:
+        streams = self.streams.values()
+        return {
+            "stream": (list(self.streams), None),
+            "T": ([each.T for each in streams], TEMPERATURE),
+            "P": ([each.P for each in streams], PRESSURE),
+            "mass_flow": ([each.mass_flow for each in streams], MASS_FLOW),
+            "volume_flow": ([each.mass_flow and each.volume_flow for each in streams], VOLUME_FLOW),
+        }
+
+    def _fractions(self, least: float) -> dict[str, list[float]]:
+        fractions = [
+            each.mole_fractions for each in self.streams.values() if len(each.fluid.species) > 1
+        ]
+        present = dict.fromkeys(
+            name for each in fractions for name, share in each.items() if share > least
+        )
+        every = [each.mole_fractions for each in self.streams.values()]
+        return {name: [each.get(name, 0.0) for each in every] for name in present}
+
+    def to_frame(self, units: str | None = None) -> "pd.DataFrame":
+        """The stream table, in SI or in "si", "metric" or "us" `units` named in its headers."""
+        fractions = {
+            f"mole_fractions.{name}": (x, NUMBER) for name, x in self._fractions(0.0).items()
+        }
+        return frame({**self._stream_columns(), **fractions}, units)
+
+    def plot(self) -> "Figure":
+        """A diagram of the sheet."""
+        return draw(self.flowsheet)
+
+    def _tables(self) -> list[Table]:
+        tables = findings_table(self.findings)
+        if self._met:
+            rows: list[list[Cell]] = [list(each) for each in self._met]
+            tables.append(Table("Specifications", rows, ("Varied", "Value", "To meet", "Target")))
+        tables.append(table_of("Streams", self._stream_columns()))
+        fractions = list(self._fractions(_TRACE).items())
+        for first in range(0, len(fractions), 7):
+            some = {name: (shares, NUMBER) for name, shares in fractions[first : first + 7]}
+            tables.append(table_of("Mole fractions", {"stream": (self.streams, None)} | some))
+        stated = {
+            name: s for name, s in self.flowsheet.streams.items() if "reference_state" in s._inputs
+        }
+        if stated:
+            states = [(name, str(each.reference_state)) for name, each in stated.items()]
+            tables.append(Table("Reference state of normal and standard volumes", states))
+        for name, result in self.operations.items():
+            own = (table for table in result._tables() if table.title != "Findings")
+            tables += [replace(table, title=f"{name}: {table.title.lower()}") for table in own]
+        if len(self.operations) > 1:
+            tables.append(Table("Whole sheet", self._totals()))
+        return tables
+
+    def _totals(self) -> list[tuple[Cell, Cell]]:
+        rows: list[tuple[Cell, Cell]] = [
+            (label, Measure(getattr(self, name), kind))
+            for name, (label, kind) in self._outputs.items()
+        ]
+        rows.append(("Mass closure, over the feed", f"{self.mass_closure:.1e}"))
+        if self.energy_closure is not None:
+            rows.append(("Energy closure", Measure(float(f"{self.energy_closure:.1e}"), POWER)))
+        tears = [tear for block in self.flowsheet._graph.blocks for tear in block.tears]
+        return rows + (
+            [("Recycles", f"torn at {', '.join(tears)}; {self.passes} passes")] if tears else []
+        )

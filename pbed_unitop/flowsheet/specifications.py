@@ -1,0 +1,138 @@
+"""Varies inputs of a flowsheet until its outputs meet their targets."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from pbed_unitop.arrays import Array
+from pbed_unitop.display import Measure
+from pbed_unitop.errors import ConvergenceError, InputError, PbedError, shown
+from pbed_unitop.flowsheet.model import Model, Solution
+from pbed_unitop.flowsheet.result import FlowsheetResult, Met
+from pbed_unitop.frozen import Frozen
+from pbed_unitop.paths import NoSuchOutputError
+from pbed_unitop.quantities import NUMBER, Quantity, instance, to_si
+from pbed_unitop.search import Scale, search
+
+_MET = 5e-7
+
+
+class Specification(Frozen):
+    """Vary the input at the dotted path `vary` to meet `target`: one output's path and its value."""
+
+    vary: str
+    target: dict[str, Quantity]
+
+    def __init__(self, vary: str, target: Mapping[str, Quantity]) -> None:
+        instance(vary, str, "vary", "a dotted path such as 'bed.geometry.height'")
+        if not isinstance(target, Mapping) or len(target) != 1:
+            raise InputError(
+                "target must name one output and its value, as in {'pressure_drop': '0.5 bar'}; "
+                f"got {shown(target)}.",
+                "target",
+            )
+        self._store({"vary": vary, "target": dict(target)})
+
+    def _miss(self, model: Model, solution: Solution) -> tuple[float, Measure]:
+        """The output less its target, and the target in SI."""
+        [(path, stated)] = self.target.items()
+        try:
+            value, kind = model.output(solution, path)
+            target = to_si(stated, kind, path)
+        except InputError as error:  # varying the input will not mend it
+            raise NoSuchOutputError(str(error), "target") from None
+        return value - target, Measure(target, kind)
+
+    def _meet(self, model: Model) -> tuple[Model, Met]:
+        varied, [path] = model.numeric_input(self.vary), self.target
+
+        def miss(value: float) -> tuple[float, Measure]:
+            trial = model.changed({varied.parts: value})
+            return self._miss(trial, trial.solve())
+
+        value, target = search(miss, varied, path)
+        return model.changed({varied.parts: value}), Met(
+            self.vary, Measure(value, varied.kind or NUMBER), path, target
+        )
+
+
+def meet(model: Model, specifications: Sequence[Specification]) -> FlowsheetResult:
+    """Meet each in turn, and then, if they disturb one another, all together."""
+    met = []
+    for specification in specifications:
+        try:
+            model, one = specification._meet(model)
+        except ConvergenceError:
+            if len(specifications) == 1:
+                raise
+            break  # it may come within reach once the others move
+        met.append(one)
+    if len(specifications) > 1:
+        model, met = _meet_together(model, specifications)
+    result = model.sheet.solve()
+    result.__dict__["_met"] = tuple(met)
+    return result
+
+
+def _meet_together(
+    model: Model, specifications: Sequence[Specification]
+) -> tuple[Model, list[Met]]:
+    from scipy.optimize import least_squares
+
+    inputs = [model.numeric_input(each.vary) for each in specifications]
+    for index, each in enumerate(inputs):
+        if each.domain == "whole" or any(each.parts == other.parts for other in inputs[:index]):
+            raise InputError(
+                f"{each.path} cannot be one of several specifications: each needs an input of its "
+                "own, and not a whole number.",
+                f"specifications.{index}.vary",
+            )
+    scales = [Scale(each) for each in inputs]
+    solution = model.solve()
+    targets = [each._miss(model, solution)[1] for each in specifications]
+    sizes = np.array([abs(target.value) or 1.0 for target in targets])
+
+    def at(places: Array) -> Model:
+        return model.changed(
+            {i.parts: s.value(p) for i, s, p in zip(inputs, scales, places, strict=True)}
+        )
+
+    start = np.array([scale.start for scale in scales])
+
+    def misses(steps: Array) -> Array:
+        """The steps count from 1, so that differences are absolute and the first move is small."""
+        try:
+            trial = at(start + steps - 1)
+            solution = trial.solve()
+        except PbedError:
+            return np.full(len(steps), 1e3)  # the trust region shrinks away from here
+        return np.array(
+            [
+                each._miss(trial, solution)[0] / size
+                for each, size in zip(specifications, sizes, strict=True)
+            ]
+        )
+
+    ones = np.ones(len(start))
+    found = least_squares(misses, ones, diff_step=1e-5 * ones, gtol=None, xtol=1e-12, max_nfev=80)
+    if np.max(np.abs(found.fun)) > _MET:
+        left = ", ".join(
+            f"{next(iter(each.target))} by {miss:.2%}"
+            for each, miss in zip(specifications, found.fun, strict=True)
+        )
+        raise ConvergenceError(
+            f"The specifications cannot all be met together. At best they miss {left}. Check that "
+            "each target can be reached, and that no two fix the same thing."
+        )
+    places = start + found.x - 1
+    return at(places), [
+        Met(
+            each.vary,
+            Measure(scale.value(place), varied.kind or NUMBER),
+            next(iter(each.target)),
+            target,
+        )
+        for each, varied, scale, place, target in zip(
+            specifications, inputs, scales, places, targets, strict=True
+        )
+    ]
