@@ -1,0 +1,1 @@
+"""The array path: thousands of cases of one inert bed in each NumPy operation."""

@@ -1,0 +1,166 @@
+"""The collocation of `bed.collocation`, for many cases at once and with a verdict on each."""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pbed_unitop.arrays import Array, Real
+from pbed_unitop.bed.balance import Balance
+from pbed_unitop.bed.collocation import NEAR_CHOKING, drop_from, pressure_from
+from pbed_unitop.bed.layout import Segment
+from pbed_unitop.bed.nodes import Rule, gauss_rule
+from pbed_unitop.bed.packed_bed import PackedBed
+from pbed_unitop.bed.trace import Trace
+from pbed_unitop.correlations.law import FunctionLaw
+from pbed_unitop.geometry import SphericalVessel
+from pbed_unitop.studies.batch.tiles import EDGE_ERROR, Table
+
+_STRICT = 2e-7
+_WITH_STEPS = ("montillet_akkari_comiti", "guo_sun")
+_LEAST_LEFT = 3e-3
+"""Below this fraction of the inlet pressure, the outlet magnifies the tables' error too much."""
+
+
+class Effort(NamedTuple):
+    nodes: int
+    graded: bool
+    """Whether the nodes crowd towards the outlet, where a flow that nearly chokes is steep."""
+    passes: int
+    settled: float
+    resolved: float
+    """The last Chebyshev coefficients of dP/dz over its mean, where the equations are smooth.
+    Gauss's rule then leaves an error of about the square of this."""
+    choking: float
+    stragglers: float
+    """The share of cases that is not worth another pass over all of them."""
+
+
+QUICK = Effort(8, False, 6, 1e-7, 2e-4, 0.2, 0.03)
+CAREFUL = Effort(20, False, 20, 2e-8, 2e-5, 0.5, 0.01)
+STEEP = Effort(56, True, 80, 2e-9, 1e-6, NEAR_CHOKING, 0.002)
+
+
+class Attempt(NamedTuple):
+    traces: list[Trace]
+    solved: NDArray[np.bool_]
+    sunk: NDArray[np.bool_]
+    """The cases whose pressure falls out of the table."""
+
+
+@cache
+def _rule(effort: Effort) -> Rule:
+    if not effort.graded:
+        return gauss_rule(effort.nodes)
+    rule = Rule(2 * gauss_rule(effort.nodes).nodes - 1)
+    stretch = 3 * (1 - rule.nodes) ** 2
+    rule.nodes = 1 - (1 - rule.nodes) ** 3
+    rule.running, rule.weights, rule.tail = (
+        each * stretch for each in (rule.running, rule.weights, rule.tail)
+    )
+    return rule
+
+
+def _placed(segment: Segment, nodes: Array) -> tuple[Array, Real]:
+    """The nodes' positions, and dz over d(node). They crowd where the vessel is narrow, so that a
+    wide cone needs no more of them than a tube."""
+    length, geometry = segment.end - segment.start, segment.zone.setting.geometry
+    first, last = (
+        geometry.section(end, segment.stretch).area for end in (segment.start, segment.end)
+    )
+    growth = np.log(last / first) / 2
+    if not np.any(growth) or isinstance(geometry, SphericalVessel):
+        return segment.start + length * nodes, length
+    growth = np.where(growth == 0, 1e-100, growth)
+    scale, grown = length / np.expm1(growth), np.expm1(growth * nodes)
+    return segment.start + scale * grown, (grown + 1) * (scale * growth)
+
+
+def _is_smooth(segment: Segment, taper: Real) -> bool:
+    """A kink leaves a small tail but an error as large, so it is held to a stricter test."""
+    zone = segment.zone
+    foreign = isinstance(zone.law, FunctionLaw) and not zone.law.__module__.startswith(
+        "pbed_unitop."
+    )
+    predicted = zone.packing.voidage is None and np.any(taper)
+    return not (
+        foreign
+        or predicted
+        or zone.law.name in _WITH_STEPS
+        or zone.setting.solids_velocity is not None
+    )
+
+
+def collocate(
+    bed: PackedBed, inlet: Array, mass_flow: Array, table: Table, effort: Effort
+) -> Attempt:
+    rule, compressible = _rule(effort), table.compressible
+    solved, sunk = np.ones(len(inlet), bool), np.zeros(len(inlet), bool)
+    traces: list[Trace] = []
+    start, running = inlet, rule.running * (2 if compressible else 1)
+    for segment in bed._segments:
+        position, stretch = _placed(segment, rule.nodes[:, None])
+        sites = segment.at(position)
+        balance = Balance(sites, mass_flow)
+        density, viscosity, slope = table(start, range(1, 4))
+        pressure, previous, moved = start, None, start
+        for _ in range(effort.passes):
+            numerator, denominator, choking = balance.gradient(density, viscosity, slope)
+            gradient = np.broadcast_to(
+                numerator / denominator * stretch, (effort.nodes, len(inlet))
+            )
+            change = running @ (gradient * pressure if compressible else gradient)
+            unclipped = pressure_from(change, start, compressible)
+            pressure = np.fmin(np.fmax(unclipped, table.low), table.high)  # these also replace NaN
+            if previous is None:
+                moved = size = np.abs(change).max(axis=0)
+            else:
+                previous -= change
+                before, moved = moved, np.abs(previous, out=previous).max(axis=0)
+                # The error that is left if each pass shrinks it as the last did, with a margin.
+                rate = np.minimum(3 * moved / before, 0.95)
+                settled = (moved * rate / (1 - rate) <= effort.settled * np.abs(change[-1])) | (
+                    moved <= 1e-15 * size
+                )
+                sinking = ~(unclipped.min(axis=0) > table.low * (1 + EDGE_ERROR))
+                calm = np.broadcast_to(choking, change.shape).max(axis=0) < effort.choking
+                if np.count_nonzero(
+                    solved & calm & ~(settled | sinking)
+                ) <= effort.stragglers * len(inlet):
+                    break
+            previous = change
+            density, viscosity, slope = table(pressure, range(1, 4))
+        tolerance = effort.resolved if _is_smooth(segment, sites.taper) else _STRICT
+        resolved = np.abs(rule.tail @ gradient).max(axis=0) <= tolerance * np.abs(
+            rule.weights @ gradient
+        )
+        sunk |= solved & sinking
+        solved &= (
+            settled
+            & calm
+            & resolved
+            & ~sinking
+            & (unclipped.max(axis=0) < table.high * (1 - EDGE_ERROR))
+        )
+        drop = drop_from(change[-1], start, pressure[-1], compressible)
+        trace = Trace(
+            segment,
+            sites,
+            rule,
+            rule.weights[:, None] * stretch,
+            mass_flow,
+            pressure,
+            table(pressure),
+            drop,
+        )
+        if isinstance(segment.zone.law, FunctionLaw):
+            solved &= (
+                np.broadcast_to(segment.zone.law.friction_factor(trace.flow), change.shape).min(
+                    axis=0
+                )
+                >= 0
+            )
+        traces.append(trace)
+        start = pressure[-1]
+    return Attempt(traces, solved & (start > _LEAST_LEFT * inlet) if compressible else solved, sunk)

@@ -1,0 +1,1 @@
+"""Calibrates a bed against measured pressure drops."""

@@ -1,0 +1,328 @@
+"""Carries the uncertainty of inputs, and of the friction law, through to the outputs."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from pbed_unitop import plotting
+from pbed_unitop.arrays import Array
+from pbed_unitop.bed.packed_bed import PackedBed
+from pbed_unitop.display import Cell, Columns, Measure, Table, findings_table, from_si, heading
+from pbed_unitop.errors import ConvergenceError, InputError, shown
+from pbed_unitop.findings import Finding
+from pbed_unitop.flowsheet.model import Model, Solution
+from pbed_unitop.flowsheet.sheet import Flowsheet
+from pbed_unitop.paths import Input
+from pbed_unitop.quantities import (
+    NUMBER,
+    Quantity,
+    fraction,
+    instance,
+    listed,
+    require,
+    to_si,
+    whole,
+)
+from pbed_unitop.studies.cases import evaluate
+from pbed_unitop.studies.distributions import LogNormal, quantiles
+from pbed_unitop.studies.inputs import named_outputs, require_distinct
+from pbed_unitop.studies.outcomes import OK, STATUSES
+from pbed_unitop.studies.study import Study, model_and_inputs
+from pbed_unitop.studies.sweeping import MOST_CASES, Sweep
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from matplotlib.figure import Figure
+
+_PERCENTILES = (2.5, 5, 25, 50, 75, 95, 97.5)
+_USUAL_LAW_ERROR = 0.16
+"""The scatter of the best law for spheres on 2391 points (Eisfeld and Schnitzlein, 2001)."""
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Uncertainty(Study):
+    """Each mapping is by output. `to_frame()` has every sample, the failed ones too."""
+
+    percentiles: Mapping[str, Mapping[float, float]]
+    """Of the samples that have a solution."""
+    chance_above: Mapping[str, float]
+    """Of passing each limit given. A sample with no solution counts as passing it."""
+    chance_below: Mapping[str, float]
+    importance: Mapping[str, Mapping[str, float]]
+    """The share of an output's variance that each input explains alone, largest first."""
+    failed: Mapping[str, int]
+    """The number of samples with each status other than "ok"."""
+    findings: tuple[Finding, ...]
+    _limits: tuple[tuple[str, str, Measure], ...]
+    _samples: Sweep
+
+    def _columns(self) -> Columns:
+        return self._samples._columns()
+
+    def _solutions(self) -> Mapping[str, Solution]:
+        return self._samples._solutions()
+
+    def _tables(self) -> list[Table]:
+        outcomes, kinds = self._samples.outcomes, self._samples.outcomes.kinds
+        count, failed = len(outcomes.status), sum(self.failed.values())
+        levels: list[list[Cell]] = [
+            [
+                f"{level:g} %",
+                *(Measure(each[level], kinds[name]) for name, each in self.percentiles.items()),
+            ]
+            for level in _PERCENTILES
+        ]
+        chances: list[list[Cell]] = [
+            [name, side, limit, f"{getattr(self, f'chance_{side}')[name]:.1%}"]
+            for name, side, limit in self._limits
+        ]
+        shares = [
+            [path, *(f"{each[path]:.1%}" for each in self.importance.values())]
+            for path in next(iter(self.importance.values()))
+        ]
+        return [
+            *findings_table(self.findings),
+            Table(
+                f"Percentiles of {count - failed} solved samples, of {count}",
+                levels,
+                ("Percentile", *self.percentiles),
+            ),
+            *(
+                [
+                    Table(
+                        "Chance of passing a limit, or failing",
+                        chances,
+                        ("Output", "Side", "Limit", "Chance"),
+                    )
+                ]
+                if chances
+                else []
+            ),
+            Table("Share of the variance", shares, ("Input", *self.importance)),
+        ]
+
+    def _data(self) -> dict[str, Any]:
+        names = ("percentiles", "chance_above", "chance_below", "importance", "failed")
+        return {
+            "samples": len(self._samples.outcomes.status),
+            **{name: getattr(self, name) for name in names},
+        }
+
+    def plot(self, units: str = "si") -> "Figure":
+        """For each output, its histogram beside the inputs that matter most."""
+        outcomes, names = self._samples.outcomes, list(self.percentiles)[:3]
+        figure, panels = plotting.grid(2 * len(names), height=3.4)
+        for name, left, right in zip(names, panels[::2], panels[1::2], strict=True):
+            kind = outcomes.kinds[name]
+            values = from_si(outcomes.values[name][outcomes.status == OK], kind, units)
+            low, high = np.percentile(values, [0.1, 99.9])
+            pad = 1e-6 * abs(high) + 1e-12
+            left.hist(
+                values,
+                50,
+                range=(low - pad, high + pad),
+                weights=np.full(len(values), 100 / len(outcomes.status)),
+            )
+            for level in (5, 95):
+                left.axvline(
+                    from_si(self.percentiles[name][level], kind, units),
+                    **plotting.GUIDE,
+                    label="5 % and 95 %" * (level == 5),
+                )
+            for _, side, limit in (each for each in self._limits if each[0] == name):
+                left.axvline(
+                    from_si(limit.value, kind, units),
+                    color="tab:red",
+                    label=f"{'upper' if side == 'above' else 'lower'} limit",
+                )
+            left.set_xlabel(plotting.literal(heading(name, kind, units)))
+            left.set_ylabel("Share of samples [%]")
+            left.legend(fontsize=8)
+            shares = list(self.importance[name].items())[:10]
+            right.barh(range(len(shares)), [100 * share for _, share in shares])
+            right.set_yticks(
+                range(len(shares)), [plotting.literal(path[-36:]) for path, _ in shares], fontsize=8
+            )
+            right.invert_yaxis()
+            right.set_xlabel("Share of the variance [%]")
+        return figure
+
+
+def uncertainty(
+    bed: PackedBed | Flowsheet,
+    feed: Any = None,
+    inputs: Mapping[str, Any] | None = None,
+    *,
+    outputs: Iterable[str] | None = None,
+    above: Mapping[str, Quantity] | None = None,
+    below: Mapping[str, Quantity] | None = None,
+    law_error: Quantity | None = None,
+    correlated: Sequence[tuple[str, str, float]] = (),
+    samples: int = 4096,
+    seed: int = 0,
+    executor: "Executor | None" = None,
+    progress: bool = True,
+) -> Uncertainty:
+    """Sample `inputs`, a mapping from dotted paths to distributions, by scrambled Sobol points.
+
+    Call it as `uncertainty(bed, feed, inputs)` or `uncertainty(flowsheet, inputs)`. `above` and
+    `below` map outputs to limits, whose chance of being passed is wanted. Each bed's friction is
+    also multiplied by a log-normal factor: its law's published error, or `law_error` (0 for none).
+    `correlated` lists pairs of inputs with their correlation coefficient.
+    """
+    model, inputs = model_and_inputs(bed, feed, inputs)
+    stated = {} if inputs is None else inputs
+    instance(stated, Mapping, "inputs", "a mapping from dotted paths to distributions")
+    uncertain = [(model.numeric_input(path), each) for path, each in stated.items()]
+    of_laws, findings = _law_errors(model, law_error, [each for each, _ in uncertain])
+    uncertain += of_laws
+    if not uncertain:
+        raise InputError("inputs is empty and law_error is 0, so nothing is uncertain.", "inputs")
+    require_distinct(each for each, _ in uncertain)
+    count = whole(samples, "samples")
+    require(
+        16 <= count <= MOST_CASES // 10,
+        lambda: f"samples must lie between 16 and {MOST_CASES // 10:,}; got {count}.",
+        "samples",
+    )
+    shares = _shares([each.path for each, _ in uncertain], correlated, count, seed)
+    varied = [
+        (each, quantiles(spread, column, each))
+        for (each, spread), column in zip(uncertain, shares, strict=True)
+    ]
+    sides = {"above": {} if above is None else above, "below": {} if below is None else below}
+    for side, stated in sides.items():
+        instance(stated, Mapping, side, "a mapping from outputs to limits")
+    usual = named_outputs(model, outputs)[
+        : None if outputs is not None else max(len(model.beds), 1)
+    ]
+    names = list(dict.fromkeys([*usual, *sides["above"], *sides["below"]]))
+    run = Sweep(
+        model,
+        varied,
+        evaluate(model, varied, names, executor=executor, progress=progress),
+        (count,),
+    )
+    outcomes = run.outcomes
+    solved = outcomes.status == OK
+    if not solved.any():
+        raise ConvergenceError(f"No sample has a solution. {run.findings[0].message}")
+    limits = tuple(
+        (
+            name,
+            side,
+            Measure(to_si(limit, outcomes.kinds[name], f"{side}.{name}"), outcomes.kinds[name]),
+        )
+        for side, stated in sides.items()
+        for name, limit in stated.items()
+    )
+    chances: dict[str, dict[str, float]] = {"above": {}, "below": {}}
+    for name, side, limit in limits:
+        values = outcomes.values[name]
+        chances[side][name] = 1 - float(
+            np.mean(values <= limit.value if side == "above" else values >= limit.value)
+        )
+    results = {name: values[solved] for name, values in outcomes.values.items()}
+    tally = np.bincount(outcomes.status, minlength=len(STATUSES))
+    return Uncertainty(
+        {
+            name: dict(zip(_PERCENTILES, np.percentile(values, _PERCENTILES).tolist(), strict=True))
+            for name, values in results.items()
+        },
+        chances["above"],
+        chances["below"],
+        {
+            name: dict(
+                sorted(
+                    ((each.path, _explained(x[solved], y)) for each, x in varied),
+                    key=lambda pair: -pair[1],
+                )
+            )
+            for name, y in results.items()
+        },
+        {
+            status: int(number)
+            for status, number in zip(STATUSES[1:], tally[1:], strict=True)
+            if number
+        },
+        (*run.findings, *findings),
+        limits,
+        run,
+    )
+
+
+def _law_errors(
+    model: Model, stated: Quantity | None, taken: list[Input]
+) -> tuple[list[tuple[Input, Any]], list[Finding]]:
+    uncertain: list[tuple[Input, Any]] = []
+    findings = []
+    for name, operation in model.operations.items():
+        beds = {f"{name}.beds.{key}": each for key, each in getattr(operation, "beds", {}).items()}
+        for path, bed in ({name: operation} if isinstance(operation, PackedBed) else beds).items():
+            varied, laws = (
+                model.input(f"{path}.friction_multiplier"),
+                [zone.law for zone in bed._zones],
+            )
+            if any(each.parts == varied.parts for each in taken):
+                continue
+            error = max(law.error or _USUAL_LAW_ERROR for law in laws)
+            if stated is not None:
+                error = fraction(stated, "law_error", or_zero=True)
+            elif unknown := sorted({law.name for law in laws if law.error is None}):
+                findings.append(
+                    Finding(
+                        "assumed_law_error",
+                        f"{path}: we know of no published error for {', '.join(unknown)}, and "
+                        f"take {_USUAL_LAW_ERROR:.0%}, "
+                        "the scatter of measured beds about the best general law. Set law_error "
+                        "to change it.",
+                    )
+                )
+            if error:
+                uncertain.append((varied, LogNormal(bed.friction_multiplier or 1.0, error)))
+    return uncertain, findings
+
+
+def _shares(paths: list[str], correlated: Any, count: int, seed: Any) -> Array:
+    """A row of numbers in (0, 1) for each input, tied together by a Gaussian copula."""
+    from scipy.special import ndtr, ndtri
+    from scipy.stats import qmc
+
+    if not isinstance(seed, int | np.integer) or seed < 0:
+        raise InputError(f"seed must be a whole number, 0 or more; got {shown(seed)}.", "seed")
+    points = qmc.Sobol(len(paths), seed=int(seed)).random_base2((count - 1).bit_length())[:count]
+    shares: Array = np.clip(points.T, 1e-12, 1 - 1e-12)
+    matrix = np.eye(len(paths))
+    for entry in listed(correlated, "correlated"):
+        parts = listed(entry, "correlated")
+        if (
+            len(parts) != 3
+            or parts[0] == parts[1]
+            or parts[0] not in paths
+            or parts[1] not in paths
+        ):
+            raise InputError(
+                f"correlated needs two of the inputs and a coefficient; got {shown(entry)}.",
+                "correlated",
+            )
+        one, other = paths.index(parts[0]), paths.index(parts[1])
+        matrix[one, other] = matrix[other, one] = to_si(parts[2], NUMBER, "correlated")
+    try:
+        return ndtr(np.linalg.cholesky(matrix) @ ndtri(shares)) if len(correlated) else shares
+    except np.linalg.LinAlgError:
+        raise InputError(
+            f"correlated holds coefficients that no inputs can have: {shown(correlated)}.",
+            "correlated",
+        ) from None
+
+
+def _explained(x: Array, y: Array) -> float:
+    """The first-order Sobol index: the variance of y's mean within narrow bins of x."""
+    variance = float(y.var())
+    if np.ptp(x) == 0 or variance <= (1e-9 * y.mean()) ** 2:
+        return 0.0
+    bins = np.array_split(y[np.argsort(x, kind="stable")], max(int(np.sqrt(len(y)) / 2), 2))
+    return sum(len(each) * float(each.mean() - y.mean()) ** 2 for each in bins) / len(y) / variance

@@ -1,0 +1,113 @@
+"""Plots a sweep: curves, a map or a cloud of points, as its inputs suggest."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from pbed_unitop import plotting
+from pbed_unitop.display import Measure, from_si, heading
+from pbed_unitop.paths import Input
+from pbed_unitop.quantities import NUMBER
+from pbed_unitop.studies.outcomes import OK, Outcomes, Rows, Varied
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_MOST_CURVES, _MOST_POINTS, _MOST_PANELS = 8, 5000, 6
+
+
+def plot_sweep(varied: Varied, outcomes: Outcomes, shape: tuple[int, ...], units: str) -> "Figure":
+    names = list(outcomes.values)[:_MOST_PANELS]
+    figure, panels = plotting.grid(
+        max(len(names), 1), columns=1 if len(names) < 2 else 2, height=3.4 if names[1:] else 4.5
+    )
+    sizes = shape if len(shape) == len(varied) else (shape[0],) + (1,) * (len(varied) - 1)
+    # Across goes the numeric input with the most values, and the others tell the curves apart.
+    axis = max(range(len(varied)), key=lambda i: (varied[i][0].kind is not None, sizes[i]))
+    others = [i for i in range(len(varied)) if i != axis and sizes[i] > 1]
+    rows: Rows = np.arange(len(outcomes.status))
+    rows = (
+        np.moveaxis(rows.reshape(shape), axis, -1).reshape(-1, shape[axis])
+        if len(shape) > 1
+        else rows[None]
+    )
+    across, x = varied[axis][0], _shown(*varied[axis], units)
+    for axes, name in zip(panels, names, strict=False):
+        kind = outcomes.kinds.get(name, NUMBER)
+        y, label = (
+            from_si(outcomes.values[name], kind, units),
+            plotting.literal(heading(name, kind, units)),
+        )
+        axes.set_xlabel(_label(across, units))
+        if len(others) == 1 and len(rows) > _MOST_CURVES and varied[others[0]][0].kind:
+            cells = rows[:: len(rows) // 200 + 1, :: rows.shape[1] // 200 + 1]
+            up = _shown(*varied[others[0]], units)
+            cells = cells[np.argsort(up[cells[:, 0]])][:, np.argsort(x[cells[0]])]
+            figure.colorbar(
+                axes.pcolormesh(x[cells[0]], up[cells[:, 0]], y[cells], rasterized=True),
+                label=label,
+            )
+            axes.set_ylabel(_label(varied[others[0]][0], units))
+            continue
+        axes.set_ylabel(label)
+        ordered = (
+            across.kind is not None and (np.diff(x[rows[0]]) * (x[rows[0, -1]] - x[0]) >= 0).all()
+        )
+        if len(rows) <= _MOST_CURVES and ordered:
+            for curve in rows[:, :: rows.shape[1] // _MOST_POINTS + 1]:
+                legend = ", ".join(
+                    _value(varied[i][0], varied[i][1][curve[0]], units) for i in others
+                )
+                plotting.curve(
+                    axes,
+                    x[curve],
+                    y[curve],
+                    marker="o" if len(curve) < 30 else "",
+                    markersize=3,
+                    label=legend,
+                )
+        else:
+            some = rows.ravel()[:: rows.size // _MOST_POINTS + 1]
+            axes.plot(x[some], y[some], ".", markersize=4, rasterized=len(some) > 500)
+        _mark_failures(axes, x, outcomes)
+        if across.kind and x.min() > 0 and x.max() > 50 * x.min():
+            axes.set_xscale("log")
+    if panels[0].get_legend_handles_labels()[0]:
+        panels[0].legend(
+            title=plotting.literal(", ".join(varied[i][0].path for i in others)) or None,
+            fontsize=8,
+            title_fontsize=8,
+        )
+    return figure
+
+
+def _shown(varied: Input, values: Any, units: str) -> Any:
+    if varied.kind is None:
+        return np.array([plotting.literal(str(each)[:24]) for each in values])
+    return from_si(np.asarray(values), varied.kind, units)
+
+
+def _label(varied: Input, units: str) -> str:
+    return plotting.literal(heading(varied.path, varied.kind, units))
+
+
+def _value(varied: Input, value: Any, units: str) -> str:
+    return plotting.literal(
+        Measure(value, varied.kind).text(units) if varied.kind else str(value)[:24]
+    )
+
+
+def _mark_failures(axes: "Axes", x: Any, outcomes: Outcomes) -> None:
+    failed = x[outcomes.status != OK]
+    if len(failed):
+        failed = failed[:: len(failed) // 300 + 1]
+        axes.plot(
+            failed,
+            np.full(len(failed), 0.02),
+            "x",
+            color="tab:red",
+            markersize=4,
+            transform=axes.get_xaxis_transform(),
+            label="no solution",
+        )
