@@ -1,1 +1,1 @@
-"""."""
+"""The `pbed` command."""

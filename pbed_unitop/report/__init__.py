@@ -1,1 +1,1 @@
-"""."""
+"""Results as JSON, spreadsheets, figures and pages."""

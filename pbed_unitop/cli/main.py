@@ -1,0 +1,32 @@
+"""Starts the command, and turns errors into a message and an exit status."""
+
+import io
+import os
+import sys
+
+from pbed_unitop.cli.commands import app
+from pbed_unitop.display import printable
+from pbed_unitop.errors import InputError, PbedError
+
+
+def main(arguments: list[str] | None = None) -> int:
+    """Returns 0 if solved, 2 for bad input and 1 if there is no solution."""
+    os.environ["MPLBACKEND"] = "Agg"  # plots go to files, so no screen is needed
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        app(arguments, prog_name="pbed")
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except PbedError as error:
+        print(f"pbed: {printable(str(error))}", file=sys.stderr)
+        return 2 if isinstance(error, InputError) else 1
+    except Exception as error:
+        if os.environ.get("PBED_TRACEBACK"):
+            raise
+        print(
+            f"pbed: internal error, {error!r}. Set PBED_TRACEBACK=1 to see where.", file=sys.stderr
+        )
+        return 1
+    return 0

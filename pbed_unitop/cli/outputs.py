@@ -1,0 +1,138 @@
+"""The options that every command shares, and the files that they write."""
+
+import os
+import shutil
+import stat
+import sys
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pbed_unitop.display import UNIT_SYSTEMS, printable
+from pbed_unitop.errors import InputError
+from pbed_unitop.quantities import choice
+from pbed_unitop.report import figures
+from pbed_unitop.report.contents import Report
+from pbed_unitop.report.data import to_json
+from pbed_unitop.report.spreadsheets import to_csv, to_xlsx
+from pbed_unitop.studies.study import Study
+
+
+def _file(help: str) -> object:
+    return typer.Option(help=help, metavar="FILE", show_default=False)
+
+
+@dataclass
+class Outputs:
+    """Its fields are options of every command that solves something."""
+
+    units: Annotated[
+        str, typer.Option(help="si, metric (bar, °C, kg/h) or us. JSON is always SI.")
+    ] = "si"
+    json: Annotated[bool, typer.Option("--json", help="Print only JSON, for programs.")] = False
+    csv: Annotated[Path | None, _file("Write the main table as CSV.")] = None
+    profile: Annotated[Path | None, _file("Write the profile along each bed as CSV.")] = None
+    plot: Annotated[Path | None, _file("Write the plot: .png, .svg or .pdf.")] = None
+    report: Annotated[Path | None, _file("Write a report as one HTML page.")] = None
+    xlsx: Annotated[Path | None, _file("Write all tables as an Excel workbook.")] = None
+
+    def check(self, inputs: Iterable[Path | None], **more: Path | None) -> None:
+        """Refuse a bad destination now, not after a long run."""
+        self.units = choice(self.units, UNIT_SYSTEMS, "--units")
+        taken = {path.resolve(): "an input" for path in inputs if path}
+        for name, path in {**{n: getattr(self, n) for n in _WRITERS}, **more}.items():
+            if path is None:
+                continue
+            if path.resolve() in taken:
+                raise InputError(
+                    f"--{name} {path} would overwrite {taken[path.resolve()]}. Choose another name."
+                )
+            if path.is_dir() or not path.resolve().parent.is_dir():
+                raise InputError(f"--{name} {path} must be a file in a folder that exists.")
+            if name in ("plot", "diagram"):
+                choice(path.suffix[1:], figures.FORMATS, f"The ending of --{name}")
+            taken[path.resolve()] = f"the file of --{name}"
+
+    def deliver(self, report: Report, more: Mapping[Path | None, Callable[[], bytes]] = {}) -> None:
+        """Make everything first, so that a failure leaves every existing file as it was."""
+        files = {
+            path: write(report, path)
+            for name, write in _WRITERS.items()
+            if (path := getattr(self, name))
+        }
+        files |= {path: make() for path, make in more.items() if path}
+        notes = (f"{heading}\n{text}" for heading, text in report.notes)
+        text = (
+            to_json(report.result)
+            if self.json
+            else "\n\n".join(
+                [printable(report.case.title), report.result.summary(self.units), *notes]
+            )
+        )
+        write_all(files)
+        print(text.rstrip())
+        for path in files:
+            print(f"Wrote {path}", file=sys.stderr)
+
+
+def _with_beds(report: Report, option: str) -> Report:
+    if not report.beds:
+        raise InputError(f"{option} needs a solved bed, and this result has none.")
+    return report
+
+
+def _plot(report: Report, path: Path) -> bytes:
+    if isinstance(report.result, Study):
+        figure = report.result.plot(report.units)
+    else:
+        figure = (
+            figures.plot_profiles(report.beds, report.units)
+            if report.beds
+            else report.result.plot()
+        )
+    return figures.render(figure, path.suffix[1:].lower())
+
+
+def _page(report: Report, _: Path) -> bytes:
+    from pbed_unitop.report.page import to_html
+
+    return to_html(report)
+
+
+_WRITERS: dict[str, Callable[[Report, Path], bytes]] = {
+    "csv": lambda report, _: to_csv(report.result.to_frame(report.units)),
+    "profile": lambda report, _: to_csv(_with_beds(report, "--profile").profiles()),
+    "plot": _plot,
+    "report": _page,
+    "xlsx": lambda report, _: to_xlsx(
+        report.case.title, report.result._tables(), report.frames(), report.units
+    ),
+}
+
+
+def write_all(files: Mapping[Path, bytes]) -> None:
+    """Write each beside its place, and move them all in once all are complete."""
+    staged: dict[Path, Path] = {}
+    path = Path()
+    try:
+        for path, data in files.items():
+            if path.exists() and not stat.S_ISREG(path.stat().st_mode):  # a pipe or a device
+                path.write_bytes(data)
+                continue
+            target = path.resolve()
+            staged[target] = target.with_name(f".pbed-{os.getpid()}-{len(staged)}.part")
+            staged[target].write_bytes(data)
+            if target.exists():
+                shutil.copymode(target, staged[target])
+        for path, temporary in staged.items():
+            temporary.replace(path)
+    except OSError as error:
+        raise InputError(
+            f"{path} cannot be written: {error.strerror}. Is it open in another program?"
+        ) from None
+    finally:
+        for temporary in staged.values():
+            temporary.unlink(missing_ok=True)

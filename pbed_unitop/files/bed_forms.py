@@ -1,0 +1,109 @@
+"""How a packed bed and its parts are written in a case file."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+from pbed_unitop import geometry
+from pbed_unitop.bed.irrigation import Irrigation
+from pbed_unitop.bed.layers import Layer
+from pbed_unitop.bed.packed_bed import PackedBed
+from pbed_unitop.correlations.general import DarcyForchheimer, Ergun
+from pbed_unitop.correlations.registry import RECOMMENDED, friction_laws
+from pbed_unitop.files.forms import Call, Flat, Form, Schema, Shapes, Tagged, Word
+from pbed_unitop.files.nodes import Node
+from pbed_unitop.files.table_forms import TABLE, Table
+from pbed_unitop.packing import particles
+from pbed_unitop.packing.catalogue import CATALOGUE, CataloguePacking, VendorPacking
+from pbed_unitop.packing.packing import Packing
+from pbed_unitop.packing.settling import Settling
+from pbed_unitop.packing.sieves import SieveAnalysis
+
+GEOMETRY = Tagged(
+    "shape",
+    {
+        "tube": Call(geometry.Tube),
+        "cone": Call(geometry.Cone),
+        "spherical_vessel": Call(geometry.SphericalVessel),
+        "radial_annulus": Call(geometry.RadialAnnulus, {"flow": Word(("inward", "outward"))}),
+        "diameter_table": Call(geometry.DiameterTable),
+    },
+)
+
+
+class _Sieves(Call):
+    """The sieves and their masses are written out, or come from a `table`."""
+
+    def read(self, node: Node, beside: Sequence[str] = ()) -> Any:
+        from pbed_unitop.files.tables import read_sieves
+
+        with node.blamed():
+            arguments = self.arguments(node, beside)
+            table: Table | None = arguments.pop("table", None)
+            if table is not None:
+                if arguments.keys() & {"retained", "openings", "mesh"}:
+                    raise node.error(
+                        "the sieves are given both here and in a table. Leave one out."
+                    )
+                columns = table.read(read_sieves).values
+                arguments |= {
+                    name: [each or "pan" if name == "mesh" else each for each in values.tolist()]
+                    for name, values in columns.items()
+                }
+            arguments.setdefault("retained", None)
+            return SieveAnalysis(**arguments)
+
+
+def _of_particle(form: Form) -> Form:
+    return Flat(Call(Packing, hidden=["particle"]), "particle", form)
+
+
+_ROUGHNESS = {"roughness": Word(particles.ROUGHNESS)}
+_PARTICLES: dict[str, Callable[..., particles.Particle]] = {
+    "sphere": particles.Sphere,
+    "cylinder": particles.Cylinder,
+    "ring": particles.Ring,
+    "multi_hole_pellet": particles.MultiHolePellet,
+    "lobed_extrudate": particles.LobedExtrudate,
+    "granule": particles.Granule,
+    "custom": particles.CustomParticle,
+}
+PACKING = Tagged(
+    "shape",
+    {
+        **{name: _of_particle(Call(kind, _ROUGHNESS)) for name, kind in _PARTICLES.items()},
+        "sieve_analysis": _of_particle(
+            _Sieves(SieveAnalysis, _ROUGHNESS, ["retained"], {"retained": Form(), "table": TABLE})
+        ),
+        "vendor": Call(VendorPacking, _ROUGHNESS),
+        **{name: Call(partial(CataloguePacking, name), _ROUGHNESS) for name in CATALOGUE},
+    },
+)
+
+
+class _LawName(Word):
+    def schema(self) -> Schema:
+        return Word([RECOMMENDED, *friction_laws()]).schema()
+
+
+CORRELATION = Shapes(
+    _LawName(),
+    mapping=Tagged("type", {"ergun": Call(Ergun), "darcy_forchheimer": Call(DarcyForchheimer)}),
+)
+_LAYER = Flat(
+    Call(Layer, {"correlation": CORRELATION, "name": Word()}, hidden=["packing"]),
+    "packing",
+    PACKING,
+)
+BED = Call(
+    PackedBed,
+    {
+        "geometry": GEOMETRY,
+        "packing": Shapes(items=_LAYER, mapping=PACKING),
+        "correlation": CORRELATION,
+        "direction": Word(("horizontal", "up", "down")),
+        "thermal": Word(("adiabatic", "isothermal")),
+        "irrigation": Call(Irrigation, {"model": Word(("stichlmair", "robbins"))}),
+        "settling": Call(Settling, {"model": Word(("kozeny", "gerrard"))}),
+    },
+)

@@ -1,0 +1,200 @@
+"""Reads a case file into a flowsheet and its studies."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from pbed_unitop.bed.packed_bed import PackedBed
+from pbed_unitop.errors import InputError, shown, suggest
+from pbed_unitop.files import yaml
+from pbed_unitop.files.forms import Call, Named, Schema, Shapes, Word
+from pbed_unitop.files.nodes import Node
+from pbed_unitop.files.sheet_forms import FLUID, OPERATION, STREAM
+from pbed_unitop.files.study_forms import STUDIES
+from pbed_unitop.files.text import decode, read_bytes
+from pbed_unitop.flowsheet import feeding
+from pbed_unitop.flowsheet.model import Model
+from pbed_unitop.flowsheet.result import FlowsheetResult
+from pbed_unitop.flowsheet.sheet import Flowsheet
+from pbed_unitop.flowsheet.specifications import Specification
+from pbed_unitop.quantities import given
+from pbed_unitop.stream import Stream
+from pbed_unitop.studies.study import Study
+
+FORMAT = 1
+
+
+def _top(format: int) -> None:
+    """A case file of pbed-unitop."""
+
+
+_SPECIFICATIONS = Shapes(items=Call(Specification))
+_TOP = Call(
+    _top,
+    extra={
+        "title": Word(),
+        "fluid": FLUID,
+        "streams": Named(STREAM),
+        "operations": Named(OPERATION),
+        "specifications": _SPECIFICATIONS,
+        **STUDIES,
+    },
+)
+
+
+def schema() -> Schema:
+    """The JSON Schema of a case file."""
+    top = _TOP.schema()
+    top["properties"]["format"] = {"const": FORMAT}
+    return {
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "title": "pbed-unitop case file",
+        **top,
+    }
+
+
+@dataclass(frozen=True)
+class Case:
+    text: str
+    title: str
+    root: Node
+    sections: Mapping[str, Node]
+    _sheet: Flowsheet | None
+
+    @property
+    def flowsheet(self) -> Flowsheet:
+        if self._sheet is None:
+            raise self.root.error("streams and operations are missing.")
+        return self._sheet
+
+    def solve(self) -> FlowsheetResult:
+        with self.root.blamed():
+            return self.flowsheet.solve()
+
+    def bed_name(self, name: str | None) -> str:
+        beds = Model(self.flowsheet).beds
+        if name is None and len(beds) != 1:
+            raise InputError(
+                f"this needs one packed bed, and the case has {len(beds)}. Name it with bed: "
+                "NAME or --bed NAME.",
+                "bed",
+            )
+        if name is not None and name not in beds:
+            raise InputError(
+                f"bed is {shown(name)}, which is not a packed bed of this case. "
+                f"{suggest(name, beds)}",
+                "bed",
+            )
+        return name or next(iter(beds))
+
+    def bed_and_feed(self, name: str | None) -> tuple[PackedBed, Stream]:
+        """A bed inside a sheet is fed with what reaches it when the sheet is solved."""
+        name, sheet = self.bed_name(name), self.flowsheet
+        [inlet] = sheet.operations[name][1]
+        if inlet in sheet.streams and not sheet.specifications:
+            return Model(sheet).beds[name], sheet.streams[inlet]
+        solved = self.solve()
+        return Model(solved.flowsheet).beds[name], solved.streams[inlet]
+
+    def arguments(self, study: str) -> dict[str, Any]:
+        """Those in a study's section. A study that needs none may have no section."""
+        form, node = STUDIES[study], self.sections.get(study)
+        if node is None and (
+            study in ("sweep", "design_vessel", "scale_up") or form.schema()["required"]
+        ):
+            raise self.root.error(
+                f"there is no {study} section. `pbed init` lists examples that have one."
+            )
+        return {} if node is None else form.arguments(node)
+
+    def run(self, study: str, arguments: dict[str, Any]) -> Study:
+        from pbed_unitop.files.tables import read_measurements
+
+        form, node = STUDIES[study], self.sections.get(study)
+        tables = {
+            key: arguments[key] for key in ("measurements", "empty_vessel") if key in arguments
+        }
+        arguments = arguments | {
+            key: table.read(read_measurements) for key, table in tables.items()
+        }
+        try:
+            if "bed" in form.extra:
+                arguments["bed"], arguments["feed"] = self.bed_and_feed(arguments.get("bed"))
+            elif "bed" in form.hidden:
+                arguments["bed"] = self.flowsheet
+            result: Study = form.function(**arguments)
+        except InputError as error:
+            if error.argument in tables or (
+                node is None and not str(error.argument).startswith("operations.")
+            ):
+                raise
+            with (
+                node if node and not str(error.argument).startswith("operations.") else self.root
+            ).blamed():
+                raise
+        return result
+
+
+def load(path: str | os.PathLike[str]) -> Case:
+    text = decode(read_bytes(path, yaml.MOST_BYTES), os.fspath(path))
+    root = yaml.parse(text, path)
+    version = root.get("format")
+    if version is None:
+        raise root.error(f"format is missing. Start the file with the line 'format: {FORMAT}'.")
+    if version.text not in (f"{FORMAT}", f"{FORMAT}.0"):
+        raise version.error(
+            f"this release reads format {FORMAT}, not {shown(version.plain())}. A later format "
+            "needs a later release."
+        )
+    sections = _TOP.keys(root)
+    for name in sections.keys() & STUDIES.keys():
+        STUDIES[name].keys(sections[name])
+    title = sections["title"].name() if "title" in sections else os.path.basename(path)
+    sheet = (
+        _flowsheet(root, sections)
+        if sections.keys() - {"format", "title", "compare_packings"}
+        else None
+    )
+    return Case(text, title, root, sections, sheet)
+
+
+def read_case(path: str | os.PathLike[str]) -> Flowsheet:
+    """The flowsheet that a case file describes."""
+    return load(path).flowsheet
+
+
+def _flowsheet(root: Node, sections: Mapping[str, Node]) -> Flowsheet:
+    for key in ("streams", "operations"):
+        if key not in sections:
+            raise root.error(f"{key} is missing.")
+    operations = Named(OPERATION).read(
+        sections["operations"]
+    )  # before the fluid, which is slow to load
+    specifications = (
+        _SPECIFICATIONS.read(sections["specifications"]) if "specifications" in sections else ()
+    )
+    for node in sections["streams"].entries().values():
+        STREAM.keys(node)
+    fluid = FLUID.read(sections["fluid"]) if "fluid" in sections else None
+    streams, paced = {}, []
+    for name, node in sections["streams"].entries().items():
+        with node.blamed():
+            arguments = {"fluid": fluid, **STREAM.arguments(node)}
+            if arguments["fluid"] is None:
+                raise root.error("fluid is missing. Add one, as in 'fluid: {coolprop: Nitrogen}'.")
+            flows = {
+                key: arguments.get(key)
+                for key in ("mass_flow", "molar_flow", "volume_flow", *feeding.BASES)
+            }
+            [basis] = given(1, **flows)
+            if basis in feeding.BASES:
+                paced.append((name, node, basis, feeding.hourly(arguments.pop(basis), basis)))
+                arguments["mass_flow"] = 0.0
+            streams[name] = Stream(**arguments)
+    with root.blamed():
+        sheet = Flowsheet(streams, operations, specifications=specifications)
+    for name, node, basis, rate in paced:
+        with node.blamed():
+            sheet = Model(sheet).changed({(name, basis): rate}).sheet
+    return sheet

@@ -1,0 +1,98 @@
+"""A case file's values, each with the place where it was written."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from pbed_unitop.errors import InputError, shown
+
+
+class CaseError(InputError):
+    """An input error that already names its file, line and key."""
+
+
+@dataclass(frozen=True)
+class Node:
+    file: str
+    line: int
+    key: str
+    """The dotted path from the top of the file."""
+    value: "dict[str, Node] | list[Node] | str | float | bool | None"
+    text: str = ""
+    """A scalar as it was written."""
+
+    def error(self, message: object) -> CaseError:
+        place = f"{self.file}, line {self.line}" + (f", {self.key}" if self.key else "")
+        return CaseError(f"{place}: {message}", self.key or None)
+
+    def plain(self) -> Any:
+        if isinstance(self.value, dict):
+            return {key: each.plain() for key, each in self.value.items()}
+        return [each.plain() for each in self.value] if isinstance(self.value, list) else self.value
+
+    def entries(self) -> dict[str, "Node"]:
+        if not isinstance(self.value, dict):
+            hint = " Put a space after each colon." if ":" in self.text else ""
+            raise self.error(
+                f"expected keys with values, as in {{key: value}}; got {shown(self.plain())}.{hint}"
+            )
+        return self.value
+
+    def name(self) -> str:
+        """A name is text, even where it looks like a number."""
+        if isinstance(self.value, dict | list) or not self.text:
+            raise self.error(f"expected a name; got {shown(self.plain())}.")
+        return self.text
+
+    def path(self) -> Path:
+        """A file that is named here, relative to the case file."""
+        return Path(self.file).parent / self.name()
+
+    def get(self, key: str) -> "Node | None":
+        """The entry with a key, in any letter case."""
+        entries = self.entries()
+        return entries.get(key) or next(
+            (n for k, n in entries.items() if k.lower() == key.lower()), None
+        )
+
+    def split(self, keys: Iterable[str]) -> tuple["Node", "Node"]:
+        """A mapping as two: the entries with these keys, and the rest."""
+        wanted = {key.lower() for key in keys}
+        mine = {key: each for key, each in self.entries().items() if key.lower() in wanted}
+        return replace(self, value=mine), replace(
+            self, value={k: n for k, n in self.entries().items() if k not in mine}
+        )
+
+    def nearest(self, argument: str) -> "Node":
+        """The node that a dotted argument names, or else the deepest on the way to it."""
+        children = (
+            {str(i): n for i, n in enumerate(self.value)}
+            if isinstance(self.value, list)
+            else self.value
+        )
+        if not isinstance(children, dict):
+            return self
+        for key, child in children.items():
+            if f"{argument}.".lower().startswith((f"{key.lower()}.", f"{key.lower()}s.")):
+                return child.nearest(argument[len(key) :].removeprefix("s")[1:])
+        # A study names an input or an output by its path, which is a key one level down.
+        return next(
+            (
+                n.value[argument]
+                for n in children.values()
+                if isinstance(n.value, dict) and argument in n.value
+            ),
+            self,
+        )
+
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
+        """Give input errors from within the place of the key that they name."""
+        try:
+            yield
+        except CaseError:
+            raise
+        except InputError as error:
+            raise self.nearest(error.argument or "").error(error) from None

@@ -1,0 +1,147 @@
+"""How fluids, feeds and operations are written in a case file."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from pbed_unitop.errors import InputError, suggest
+from pbed_unitop.files.bed_forms import BED
+from pbed_unitop.files.forms import Call, Form, Named, Schema, Shapes, Tagged, Word
+from pbed_unitop.files.nodes import Node
+from pbed_unitop.flowsheet import equipment, feeding, junctions
+from pbed_unitop.flowsheet.parallel import ParallelBeds
+from pbed_unitop.plugins import plugins
+from pbed_unitop.properties.cantera import CanteraFluid
+from pbed_unitop.properties.coolprop import CoolPropFluid
+from pbed_unitop.properties.simple import ConstantFluid, IdealGas
+from pbed_unitop.stream import Stream
+
+_NAMES = Shapes(Word(), items=Word())
+
+
+class _Mechanism(Word):
+    """A file beside the case file, or else one that Cantera finds."""
+
+    def read(self, node: Node, beside: Sequence[str] = ()) -> Any:
+        path = node.path()
+        if not path.is_file():
+            return node.name()
+        if re.search(rb"""(?m)(^|[{,])\s*["']?extensions["']?\s*:""", path.read_bytes()):
+            raise node.error(
+                "this mechanism has `extensions`, which would run Python code. Use it from "
+                "Python instead."
+            )
+        return path
+
+
+class _Fluid(Form):
+    """The key says which model it is."""
+
+    _libraries = {
+        "coolprop": Call(CoolPropFluid, hidden=["names"], extra={"coolprop": _NAMES}),
+        "cantera": Call(CanteraFluid, {"phase": Word()}, ["mechanism"], {"cantera": _Mechanism()}),
+    }
+    _simple = {"ideal_gas": Call(IdealGas), "constant": Call(ConstantFluid)}
+
+    def read(self, node: Node, beside: Sequence[str] = ()) -> Any:
+        models = [*self._libraries, *self._simple]
+        if not isinstance(node.value, dict) or not node.value:
+            raise node.error(
+                f"name the model too, as in {{coolprop: {node.text or 'Nitrogen'}}}. Choose "
+                f"from: {', '.join(models)}."
+            )
+        name, chosen = next(
+            ((name, each) for name in models if (each := node.get(name))), (None, node)
+        )
+        if name is None:
+            key, first = next(iter(node.value.items()))
+            raise first.error(f"unknown fluid model {key!r}. {suggest(key, models)}")
+        if name in self._simple:
+            for key, stray in node.split([name])[1].entries().items():
+                raise stray.error(
+                    f"unknown key {key!r}. The model's own keys go inside {name}: {{...}}."
+                )
+            return self._simple[name].read(chosen)
+        form = self._libraries[name]
+        arguments = form.arguments(node)
+        try:
+            return form.function(arguments.pop(name), **arguments)
+        except InputError as error:
+            raise (node.get(error.argument or name) or chosen).error(error) from None
+
+    def schema(self) -> Schema:
+        forms = [form.schema() | {"required": [name]} for name, form in self._libraries.items()]
+        return {
+            "anyOf": forms
+            + [
+                {"type": "object", "properties": {n: f.schema()}, "required": [n]}
+                for n, f in self._simple.items()
+            ]
+        }
+
+
+FLUID = _Fluid()
+_QUANTITY = Form()
+STREAM = Call(
+    Stream, hidden=["fluid"], extra={"fluid": FLUID, **dict.fromkeys(feeding.BASES, _QUANTITY)}
+)
+_PORTS = {"inlet": _NAMES, "inlets": _NAMES, "outlet": _NAMES, "outlets": Form()}
+
+
+def _plugin_forms() -> dict[str, Callable[[], Form]]:
+    def form(load: Callable[[], Any]) -> Form:
+        return Call(load(), extra=_PORTS)
+
+    return {name: partial(form, load) for name, load in plugins("pbed_unitop.operations").items()}
+
+
+_OPERATIONS = {
+    "packed_bed": BED,
+    "parallel_beds": Call(ParallelBeds, {"beds": Shapes(items=BED, mapping=Named(BED))}),
+    "mixer": Call(junctions.Mixer),
+    "splitter": Call(junctions.Splitter, hidden=["fractions"]),
+    "separator": Call(junctions.Separator),
+    "heater": Call(equipment.Heater),
+    "cooler": Call(equipment.Heater),
+    "compressor": Call(equipment.Compressor),
+    "blower": Call(equipment.Compressor),
+    "pump": Call(equipment.Pump),
+    "valve": Call(equipment.Valve),
+}
+
+
+class _Operation(Tagged):
+    """Reads as (operation, inlets, outlets)."""
+
+    def read(self, node: Node, beside: Sequence[str] = ()) -> Any:
+        form, rest = self.pick(node)
+        assert isinstance(form, Call)
+        keys = form.keys(rest)
+        ports = []
+        for side in ("inlet", "outlet"):
+            stated = [keys[key] for key in (side, f"{side}s") if key in keys]
+            if len(stated) != 1:
+                raise node.error(
+                    f"give one of {side} (a stream's name) and {side}s (a list of them)."
+                )
+            ports.append(stated[0])
+        inlets, outlets = ports
+        with node.blamed():
+            arguments = {
+                name: value for name, value in form.arguments(rest).items() if name not in _PORTS
+            }
+            if form.function is not junctions.Splitter:
+                return form.function(**arguments), _NAMES.read(inlets), _NAMES.read(outlets)
+        if not isinstance(outlets.value, dict):
+            raise outlets.error(
+                "give each outlet its fraction, as in {product: 0.25, recycle: 0.75}."
+            )
+        with outlets.blamed():
+            return junctions.Splitter(outlets.plain()), _NAMES.read(inlets), list(outlets.value)
+
+
+OPERATION = _Operation(
+    "type", {name: replace(form, extra=_PORTS) for name, form in _OPERATIONS.items()}, _plugin_forms
+)

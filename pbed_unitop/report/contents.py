@@ -1,0 +1,59 @@
+"""What a command's report holds, whatever form it is written in."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from pbed_unitop.bed.result import BedResult
+from pbed_unitop.files.case import Case
+from pbed_unitop.flowsheet.parallel import ParallelResult
+from pbed_unitop.flowsheet.result import FlowsheetResult
+from pbed_unitop.studies.study import Study
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Report:
+    command: str
+    case: Case
+    result: FlowsheetResult | Study
+    units: str
+    notes: tuple[tuple[str, str], ...] = ()
+    """Further inputs and outputs as text, each under a heading."""
+
+    @property
+    def beds(self) -> dict[str, BedResult]:
+        """Every solved bed in the result, by a name of its own."""
+        solutions = (
+            self.result._solutions() if isinstance(self.result, Study) else {"": self.result}
+        )
+        return dict(
+            each for label, solution in solutions.items() for each in _beds_in(label, solution)
+        )
+
+    def frames(self) -> dict[str, "pd.DataFrame"]:
+        main = "Study" if isinstance(self.result, Study) else "Streams"
+        profiles = {
+            f"Profile {name}": each.profile.to_frame(self.units) for name, each in self.beds.items()
+        }
+        return {main: self.result.to_frame(self.units), **profiles}
+
+    def profiles(self) -> "pd.DataFrame":
+        """Of all beds, with their names in the first column."""
+        import pandas as pd
+
+        frames = {name: each.profile.to_frame(self.units) for name, each in self.beds.items()}
+        return pd.concat(frames, names=["bed"]).reset_index(level="bed")
+
+
+def _beds_in(label: str, result: object) -> Iterator[tuple[str, BedResult]]:
+    if isinstance(result, BedResult):
+        yield label, result
+    elif isinstance(result, FlowsheetResult):
+        for name, each in result.operations.items():
+            yield from _beds_in(name, each)
+    elif isinstance(result, ParallelResult):
+        for name, each in result.beds.items():
+            yield f"{label}.{name}", each

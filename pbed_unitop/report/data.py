@@ -1,0 +1,88 @@
+"""Results as JSON, in SI units."""
+
+import dataclasses
+import json
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from pbed_unitop.bed.result import BedResult
+from pbed_unitop.files.case import FORMAT
+from pbed_unitop.flowsheet.parallel import ParallelResult
+from pbed_unitop.flowsheet.result import FlowsheetResult
+from pbed_unitop.operation import OperationResult
+from pbed_unitop.stream import Stream
+from pbed_unitop.studies.study import Study
+
+
+def to_json(result: FlowsheetResult | Study) -> str:
+    return json.dumps({"format": FORMAT, **_plain(result)}, indent=2, allow_nan=False)
+
+
+def _fields(value: object, *names: str) -> dict[str, Any]:
+    return {name: getattr(value, name) for name in names}
+
+
+def _opened(value: Any) -> Any:
+    """One of our objects as a mapping of its parts."""
+    if isinstance(value, Stream):
+        stated = (
+            {"reference_state": value.reference_state._asdict()}
+            if "reference_state" in value._inputs
+            else {}
+        )
+        molar = {"molar_flow": value.molar_flow} if value.fluid.molar_masses else {}
+        return (
+            _fields(value, "T", "P", "mass_flow")
+            | molar
+            | _fields(value, "mole_fractions")
+            | stated
+        )
+    if isinstance(value, OperationResult):
+        more = (
+            ("correlation", "correlation_reason", "voidage_source", "layers")
+            if isinstance(value, BedResult)
+            else ()
+        )
+        return _fields(
+            value,
+            *value._outputs,
+            *more,
+            *(["beds"] * isinstance(value, ParallelResult)),
+            "findings",
+        )
+    if isinstance(value, FlowsheetResult):
+        return _fields(
+            value,
+            "streams",
+            "operations",
+            "findings",
+            "varied",
+            "duty",
+            "power",
+            "mass_closure",
+            "energy_closure",
+            "passes",
+        )
+    if isinstance(value, Study):
+        return value._data() | {"findings": value.findings}
+    if dataclasses.is_dataclass(value):
+        return _fields(value, *(each.name for each in dataclasses.fields(value)))
+    return value.to_dict("records") if hasattr(value, "to_dict") else str(value)
+
+
+def _plain(value: Any) -> Any:
+    """What JSON cannot hold, NaN and infinity, becomes null."""
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    if value is None or isinstance(value, str | int):
+        return value
+    if isinstance(value, np.generic | np.ndarray):
+        return _plain(value.tolist())
+    if isinstance(value, Mapping):
+        return {str(key): _plain(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(each) for each in value]
+    return _plain(_opened(value))

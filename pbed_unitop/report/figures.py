@@ -1,0 +1,141 @@
+"""Figures that only reports need, and figures as the bytes of a file."""
+
+import io
+import warnings
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from pbed_unitop import plotting
+from pbed_unitop.bed.profile import COLUMNS
+from pbed_unitop.bed.result import BedResult
+from pbed_unitop.display import from_si, heading
+from pbed_unitop.geometry import RadialAnnulus
+from pbed_unitop.quantities import LENGTH
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+FORMATS = ("png", "svg", "pdf", "jpg", "jpeg")
+_FILLS = ("#e6cf9f", "#b9c9d9", "#c5d8b4", "#dcbfc9")
+
+
+def render(figure: "Figure", format: str) -> bytes:
+    """Closes the figure. Text in an SVG stays text, for the viewer's own fonts to draw."""
+    from matplotlib import pyplot, rc_context
+
+    buffer = io.BytesIO()
+    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "pbed"}), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")
+        metadata = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}}.get(
+            format
+        )
+        figure.savefig(
+            buffer, format=format, dpi=min(130, 30000 / figure.get_figheight()), metadata=metadata
+        )
+    pyplot.close(figure)
+    return buffer.getvalue()
+
+
+def plot_profiles(beds: Mapping[str, BedResult], units: str) -> "Figure":
+    """One bed's own plot, or several beds end to end."""
+    if len(beds) == 1:
+        return next(iter(beds.values())).profile.plot(units)
+    figure, panels = plotting.grid(4, height=3.0)
+    start = 0.0
+    for name, result in beds.items():
+        position = from_si(start + result.profile.position, LENGTH, units)
+        for axes, column in zip(panels, ("P", "T", "velocity", "reynolds"), strict=True):
+            label, kind = COLUMNS[column]
+            axes.plot(
+                position,
+                from_si(getattr(result.profile, column), kind, units),
+                label=plotting.literal(f" {name}"),
+            )
+            axes.set(
+                xlabel=heading("Position, with the beds end to end", LENGTH, units),
+                ylabel=heading(label, kind, units),
+            )
+        start += result.bed_length
+    if len(beds) <= 12:
+        figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
+    return figure
+
+
+def draw_bed(result: BedResult, units: str) -> "Figure":
+    """The bed to scale, beside its pressure, temperature and velocity."""
+    figure, (drawing, *panels) = plotting.grid(4, columns=4, height=4.4)
+    profile, upward = result.profile, result.bed.direction == "up"
+    position = from_si(profile.position, LENGTH, units)
+    ends = (0, position[-1]) if upward else (position[-1], 0)
+    for axes, column in zip(panels, ("P", "T", "velocity"), strict=True):
+        label, kind = COLUMNS[column]
+        values = from_si(getattr(profile, column), kind, units)
+        axes.plot(values, position)
+        if np.ptp(values) < 1e-7 * abs(values[0]):
+            axes.set_xlim(*sorted([0.98 * values[0], 1.02 * values[0]]))
+        for layer in result.layers[1:]:
+            axes.axhline(from_si(layer.start, LENGTH, units), **plotting.GUIDE)
+        axes.set(xlabel=heading(label, kind, units), ylim=ends)
+        axes.locator_params(axis="x", nbins=3)
+    panels[0].set_ylabel(heading("Position from the inlet", LENGTH, units))
+    scale = from_si(1.0, LENGTH, units)
+    vessel = result.bed._vessel
+    if isinstance(vessel, RadialAnnulus):
+        _draw_annulus(drawing, result, vessel, scale)
+        drawing.set(
+            xlabel=heading("Radius", LENGTH, units), ylabel=heading("Height", LENGTH, units)
+        )
+        note = f"flow {vessel.flow}"
+    else:
+        _draw_round(drawing, result, scale)
+        drawing.set(
+            xlabel=heading("Radius", LENGTH, units),
+            ylabel=heading("Position from the inlet", LENGTH, units),
+        )
+        if not upward:
+            drawing.invert_yaxis()
+        count = getattr(vessel, "count", 1)
+        note = {"up": "flow ↑", "down": "flow ↓", "horizontal": "horizontal"}[result.bed.direction]
+        note += f"\none of {count} tubes" * (count > 1)
+    drawing.set_title(f"To scale, {note}", fontsize=9)
+    drawing.set_aspect("equal", adjustable="datalim")
+    drawing.locator_params(axis="x", nbins=3)
+    drawing.grid(False)
+    return figure
+
+
+def _draw_round(axes: "Axes", result: BedResult, scale: float) -> None:
+    zones = result.bed._zones
+    for segment in result.bed._segments:
+        position = np.linspace(segment.start, segment.end, 40)
+        radius = np.broadcast_to(segment.at(position).diameter, 40) / 2 * scale
+        axes.fill_betweenx(
+            position * scale,
+            -radius,
+            radius,
+            color=_FILLS[zones.index(segment.zone) % len(_FILLS)],
+            linewidth=0,
+        )
+        axes.plot(radius, position * scale, -radius, position * scale, color="0.2", linewidth=1)
+    axes.margins(y=0)
+
+
+def _draw_annulus(axes: "Axes", result: BedResult, vessel: RadialAnnulus, scale: float) -> None:
+    first, sign = (
+        (vessel.outer_diameter / 2, -1)
+        if vessel.flow == "inward"
+        else (vessel.inner_diameter / 2, 1)
+    )
+    for index, layer in enumerate(result.layers):
+        radii = (first + sign * np.array([layer.start, layer.end])) * scale
+        for side in (-1, 1):
+            axes.fill_between(
+                side * radii,
+                0,
+                vessel.height * scale,
+                facecolor=_FILLS[index % len(_FILLS)],
+                edgecolor="0.2",
+            )

@@ -1,0 +1,82 @@
+"""Results as CSV and xlsx, in which a user's text stays text."""
+
+import io
+import math
+import re
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from pbed_unitop.display import Table, printable
+from pbed_unitop.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_MOST_ROWS = 1_048_575
+_PLAIN_UNITS = str.maketrans({"²": "2", "³": "3", "⁴": "4", "⁵": "5", "°": "deg"})
+
+
+def _defused(value: Any) -> Any:
+    """A spreadsheet runs a CSV cell that starts like a formula, unless an apostrophe leads."""
+    return f"'{value}" if isinstance(value, str) and re.match(r"\s*[-=+@]|[\t\r]", value) else value
+
+
+def to_csv(frame: "pd.DataFrame") -> bytes:
+    """With a byte-order mark only if it has more than ASCII, which Excel needs to be told."""
+    frame = frame.rename(
+        columns=lambda name: _defused(
+            re.sub(r"\[.*\]$", lambda unit: unit[0].translate(_PLAIN_UNITS), name)
+        )
+    )
+    text_columns = [name for name in frame if frame[name].dtype.kind not in "fiub"]
+    text = frame.assign(**{str(name): frame[name].map(_defused) for name in text_columns}).to_csv(
+        index=False, lineterminator="\n", float_format="%.12g"
+    )
+    return text.encode("ascii" if text.isascii() else "utf-8-sig")
+
+
+def to_xlsx(
+    title: str, tables: Iterable[Table], frames: Mapping[str, "pd.DataFrame"], units: str
+) -> bytes:
+    """The report's tables on a first sheet, and each frame on one of its own."""
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+
+    book = Workbook(write_only=True)
+
+    def add(sheet: Any, values: Iterable[Any], bold: bool = False) -> None:
+        def cell(value: Any) -> Any:
+            if isinstance(value, float | int):
+                return value if math.isfinite(value) else None
+            text = WriteOnlyCell(sheet, printable(str(value)))
+            text.data_type = "s"  # openpyxl takes a leading = for a formula
+            if bold:
+                text.font = Font(bold=True)
+            return text
+
+        sheet.append([cell(each) for each in values])
+
+    summary = book.create_sheet("Summary")
+    for letter in "ABCDEFGH":
+        summary.column_dimensions[letter].width = 38 if letter == "A" else 20
+    add(summary, [title], bold=True)
+    for table in tables:
+        header, rows = table.cells(units)
+        add(summary, [])
+        add(summary, [table.title], bold=True)
+        for row in ([header] if header else []) + rows:
+            add(summary, row, bold=row is header)
+    for name, frame in frames.items():
+        if len(frame) > _MOST_ROWS:
+            raise InputError(
+                f"xlsx holds at most {_MOST_ROWS:,} rows, and there are {len(frame):,}. Use --csv."
+            )
+        sheet = book.create_sheet(re.sub(r"[\[\]:*?/\\']", "_", printable(name))[:28])
+        sheet.freeze_panes = "A2"
+        add(sheet, frame.columns, bold=True)
+        for record in frame.astype(object).itertuples(index=False):
+            add(sheet, record)
+    buffer = io.BytesIO()
+    book.save(buffer)
+    return buffer.getvalue()
