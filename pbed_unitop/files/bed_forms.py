@@ -12,6 +12,7 @@ from pbed_unitop.correlations.general import DarcyForchheimer, Ergun
 from pbed_unitop.correlations.registry import RECOMMENDED, friction_laws
 from pbed_unitop.files.forms import Call, Flat, Form, Schema, Shapes, Tagged, Word
 from pbed_unitop.files.nodes import Node
+from pbed_unitop.files.reaction_forms import KINETICS, THERMAL
 from pbed_unitop.files.table_forms import TABLE, Table
 from pbed_unitop.packing import particles
 from pbed_unitop.packing.catalogue import CATALOGUE, CataloguePacking, VendorPacking
@@ -91,7 +92,11 @@ CORRELATION = Shapes(
     mapping=Tagged("type", {"ergun": Call(Ergun), "darcy_forchheimer": Call(DarcyForchheimer)}),
 )
 _LAYER = Flat(
-    Call(Layer, {"correlation": CORRELATION, "name": Word()}, hidden=["packing"]),
+    Call(
+        Layer,
+        {"correlation": CORRELATION, "name": Word(), "kinetics": KINETICS},
+        hidden=["packing"],
+    ),
     "packing",
     PACKING,
 )
@@ -102,7 +107,8 @@ BED = Call(
         "packing": Shapes(items=_LAYER, mapping=PACKING),
         "correlation": CORRELATION,
         "direction": Word(("horizontal", "up", "down")),
-        "thermal": Word(("adiabatic", "isothermal")),
+        "thermal": THERMAL,
+        "kinetics": KINETICS,
         "irrigation": Call(Irrigation, {"model": Word(("stichlmair", "robbins"))}),
         "settling": Call(Settling, {"model": Word(("kozeny", "gerrard"))}),
     },

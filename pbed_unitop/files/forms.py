@@ -189,7 +189,7 @@ class Flat(Form):
 
     def schema(self) -> Schema:
         outer, inner = self.outer.schema(), self.inner.schema()
-        if "properties" in inner:
+        if isinstance(self.inner, Call):
             return inner | {"properties": inner["properties"] | outer["properties"]}
         return outer | {
             "properties": outer["properties"] | {self.argument: inner},

@@ -77,15 +77,13 @@ class Node:
         for key, child in children.items():
             if f"{argument}.".lower().startswith((f"{key.lower()}.", f"{key.lower()}s.")):
                 return child.nearest(argument[len(key) :].removeprefix("s")[1:])
-        # A study names an input or an output by its path, which is a key one level down.
-        return next(
-            (
-                n.value[argument]
-                for n in children.values()
-                if isinstance(n.value, dict) and argument in n.value
-            ),
-            self,
-        )
+        # A study names an input or an output by its path: as a value, or as a key one level down.
+        for child in children.values():
+            if argument and child.text == argument:
+                return child
+            if isinstance(child.value, dict) and argument in child.value:
+                return child.value[argument]
+        return self
 
     @contextmanager
     def blamed(self) -> Iterator[None]:

@@ -1,0 +1,29 @@
+"""Case files that several test modules start from."""
+
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent
+FLOWSHEETS = ROOT / "flowsheets"
+
+CONE = """\
+format: 1
+fluid: {coolprop: Nitrogen}
+streams:
+  feed: {T: 226.85 °C, P: 10 bar, mass_flow: 1.2 kg/s}
+operations:
+  bed:
+    type: packed_bed
+    inlet: feed
+    outlet: product
+    geometry: {shape: cone, inlet_diameter: 0.4 m, outlet_diameter: 0.6 m, height: 3 m}
+    packing: {shape: sphere, diameter: 3000 µm, voidage: 0.4}
+    thermal: isothermal
+"""
+CONE_DROP = 118475.25
+"""Computed independently, with CoolProp 8.1 and tight tolerances."""
+
+HOSTILE = '=1+1 <script>alert(1)</script> $x^$ & "q"'
+"""A name that a spreadsheet, a page or a plot would each like to interpret."""
+NAMED = CONE.replace("  bed:", f"  '{HOSTILE}':").replace(
+    "outlet: product", "outlet: '@SUM(A1)'"
+) + (f"  valve: {{type: valve, inlet: '@SUM(A1)', outlet: '-2+3', P: 2 bar}}\ntitle: '{HOSTILE}'\n")
