@@ -8,7 +8,20 @@ from typing import Any, ClassVar, Self
 from pbed_unitop.errors import InputError, suggest
 
 
-class Frozen:
+class Immutable:
+    """Its attributes are set once, through `__dict__`."""
+
+    def __setattr__(self, name: str, value: object) -> None:
+        advice = (
+            f": use .replace({name}=...) for a changed copy" if hasattr(self, "replace") else ""
+        )
+        raise FrozenInstanceError(f"{type(self).__name__} is immutable{advice}.")
+
+    def __delattr__(self, name: str) -> None:
+        raise FrozenInstanceError(f"{type(self).__name__} is immutable.")
+
+
+class Frozen(Immutable):
     """An immutable value, compared, shown and rebuilt by its arguments."""
 
     _inputs: dict[str, Any]
@@ -47,14 +60,6 @@ class Frozen:
     def _part(self, name: str) -> Any:
         """The value of an argument, for a dotted path that leads through it or ends there."""
         return self._inputs[name] if name in self._inputs else getattr(self, name, None)
-
-    def __setattr__(self, name: str, value: object) -> None:
-        raise FrozenInstanceError(
-            f"{type(self).__name__} is immutable: use .replace({name}=...) for a changed copy."
-        )
-
-    def __delattr__(self, name: str) -> None:
-        raise FrozenInstanceError(f"{type(self).__name__} is immutable.")
 
     def __eq__(self, other: object) -> bool:
         return self is other or (type(other) is type(self) and self._inputs == other._inputs)

@@ -1,16 +1,16 @@
 """The contract of a unit operation."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import FrozenInstanceError
 from typing import Any, ClassVar, Protocol
 
 from pbed_unitop.display import Cell, Measure, Shown, Table, findings_table
 from pbed_unitop.findings import Finding
+from pbed_unitop.frozen import Immutable
 from pbed_unitop.quantities import NUMBER, POWER, Kind, instance, listed, to_si
 from pbed_unitop.stream import Stream
 
 
-class OperationResult(Shown):
+class OperationResult(Shown, Immutable):
     """What an operation returns: its outlet streams, and the heat and work that the fluid took in.
 
     Further keyword arguments are SI numbers that reports show and that studies can ask for.
@@ -56,9 +56,6 @@ class OperationResult(Shown):
     def outlet(self) -> Stream:
         """The first outlet, which for most operations is the only one."""
         return self.outlets[0]
-
-    def __setattr__(self, name: str, value: object) -> None:
-        raise FrozenInstanceError("A result is immutable.")
 
     def _tables(self) -> list[Table]:
         rows: list[tuple[Cell, Cell]] = [

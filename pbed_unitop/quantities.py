@@ -194,6 +194,11 @@ def magnitude(value: Any, kind: Kind) -> Any:
     try:
         if kind.si == "K" and not kind.absolute:
             value = value - type(value)(0.0, value.units)
+        # pint counts angles as plain numbers, which would let 30 degrees pass as a voidage.
+        if kind.si in ("", "rad") and ("radian" in str(value.to_root_units().units)) != bool(
+            kind.si
+        ):
+            raise TypeError
         return value.m_as(kind.si)
     except TypeError:  # pint's DimensionalityError
         raise UnitError("its unit is of the wrong kind") from None
