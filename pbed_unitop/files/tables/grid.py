@@ -1,0 +1,125 @@
+"""The cells of a text file or a sheet, the limits on their number, and how places are named."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias
+
+from pbed_unitop.errors import InputError, shown
+
+MAX_BYTES = 50_000_000
+MAX_UNPACKED_BYTES = 250_000_000
+MAX_ROWS = 1_048_576
+MAX_COLUMNS = 1000
+MAX_CELLS = 20_000_000
+HEAD_ROWS = 500
+"""The header is looked for in this many rows, blank ones aside."""
+
+
+class Percent(NamedTuple):
+    """A number that a sheet shows as a percentage: 40 for 40 %."""
+
+    number: float
+
+
+class Unusable(NamedTuple):
+    """A cell of a sheet that holds neither a number nor text."""
+
+    what: str
+    fix: str
+
+
+Cell: TypeAlias = str | float | Percent | Unusable
+"""Text is stripped, and a blank cell is ""."""
+Row: TypeAlias = tuple[Cell, ...]
+
+
+@dataclass
+class Grid:
+    """The rows that are not blank, each with its number in the file."""
+
+    source: str
+    sheet: str | None = None
+    delimiter: str | None = None
+    rows: list[Row] = field(default_factory=list)
+    numbers: list[int] = field(default_factory=list)
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    marked: dict[str, set[tuple[int, int]]] = field(default_factory=dict)
+    """The row numbers and columns of cells that are "struck" out, "merged" or a "summary"."""
+
+    @property
+    def name(self) -> str:
+        return self.source if self.sheet is None else f"{self.source}, sheet {shown(self.sheet)}"
+
+    def place(self, number: int, column: int) -> str:
+        if self.sheet is None:
+            return f"{self.name}, row {number}, column {letter(column)}"
+        return f"{self.name}, cell {letter(column)}{number}"
+
+    def mark(self, how: str, number: int, column: int) -> None:
+        self.marked.setdefault(how, set()).add((number, column))
+
+
+Reading: TypeAlias = Callable[[int | None], Grid]
+"""One way to read a file: a sheet, or a delimiter. It takes the most rows wanted, or None."""
+
+
+def check_size(name: str, rows: int = 0, columns: int = 0, cells: int = 0) -> None:
+    for count, limit, what in (
+        (rows, MAX_ROWS, "rows"),
+        (columns, MAX_COLUMNS, "columns"),
+        (cells, MAX_CELLS, "cells"),
+    ):
+        if count > limit:
+            raise InputError(
+                f"{name} has more than the limit of {limit} {what}. Save the part that is needed "
+                "as a file of its own."
+            )
+
+
+def cell_at(row: Row, column: int) -> Cell:
+    return row[column] if column < len(row) else ""
+
+
+def text_of(cell: Cell) -> str:
+    """A cell much as the user sees it."""
+    if isinstance(cell, str):
+        return cell
+    if isinstance(cell, Percent):
+        return f"{cell.number:.15g}%"
+    return cell.what if isinstance(cell, Unusable) else f"{cell:.15g}"
+
+
+def excerpt(row: Row) -> str:
+    return shown(", ".join(text_of(cell) for cell in row if cell != ""))
+
+
+def letter(column: int) -> str:
+    """A for the first column, and AA for the 27th."""
+    return (letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def span(first: int, last: int) -> str:
+    return str(first) if first == last else f"{first}-{last}"
+
+
+def spans(numbers: Iterable[int]) -> list[str]:
+    """Row numbers with each run written as "7-12"."""
+    runs: list[list[int]] = []
+    for number in sorted(numbers):
+        if runs and number <= runs[-1][1] + 1:
+            runs[-1][1] = number
+        else:
+            runs.append([number, number])
+    return [span(first, last) for first, last in runs]
+
+
+def some(entries: list[str], most: int = 12) -> str:
+    """A list that stays short enough to read."""
+    more = f" and {len(entries) - most} more" if len(entries) > most else ""
+    return ", ".join(entries[:most]) + more
+
+
+def rows_named(numbers: Iterable[int]) -> str:
+    runs = spans(numbers)
+    return f"row {runs[0]}" if len(runs) == 1 and runs[0].isdigit() else f"rows {some(runs)}"
