@@ -14,12 +14,11 @@ STANDARD_FLOW = Kind("normal or standard gas flow", "m³/s", "Nm3/h", "scfm")
 _BRACKETED = re.compile(r"\((.*)\)|\[(.*)\]|\{(.*)\}")
 _RESPELT = (
     (r"(?i)[\s_]+per[\s_]+", "/"),
-    (r"\bM(bar|m)(?=\b|[ag]\b|\d)", r"m\1"),  # headers in title case mean no megabars
     (r"^M[lL](?=/(?:min|s))", "mL"),
     ("\N{GREEK CAPITAL LETTER MU}M", "um"),  # µm in upper case
     (r"(?i)^(?:o|deg\.\s*)([cf])$", r"°\1"),
     (r"(?i)^(?:(?:wt|weight|mass)\.?[\s-]*%|%\s*(?:wt|w/w|by weight|by mass)|pct)\.?$", "%"),
-    (r"(?i)^(?:gr|gms?)$", "g"),  # pint's gr is the grain
+    (r"(?i)^(?:gr|gms?)$", "g"),
     (r"(?i)^(?:inch(?:es)?\b|\")(?=.*(?:h2o|w\.?[cg]|water))", "in"),
     (r"(?i)\b(mm|cm|m|in|ft)\.?\s*(?:ws|ce|(?:of )?water|of h2o)\b", r"\1H2O"),
     (r"(?i)^(m?l)n/", r"N\1/"),
