@@ -181,7 +181,8 @@ def _fitting(name: str, help: str) -> None:
             typer.Option(metavar="HEADER=NAME", help="What a column is, or ignore."),
         ] = None,
         skip_row: Annotated[
-            list[int] | None, typer.Option(metavar="N", help="A row to leave out.")
+            list[str] | None,
+            typer.Option(metavar="N", help="A row, or a span such as 7-12, to leave out."),
         ] = None,
     ) -> None:
         study, case = name.replace("-", "_"), cases.load(case_file)

@@ -41,18 +41,19 @@ class _Sieves(Call):
         with node.blamed():
             arguments = self.arguments(node, beside)
             table: Table | None = arguments.pop("table", None)
-            if table is not None:
-                if arguments.keys() & {"retained", "openings", "mesh"}:
-                    raise node.error(
-                        "the sieves are given both here and in a table. Leave one out."
-                    )
-                columns = table.read(read_sieves).values
-                arguments |= {
-                    name: [each or "pan" if name == "mesh" else each for each in values.tolist()]
-                    for name, values in columns.items()
-                }
-            arguments.setdefault("retained", None)
-            return SieveAnalysis(**arguments)
+            if table is None:
+                return SieveAnalysis(retained=arguments.pop("retained", None), **arguments)
+            if arguments.keys() & {"retained", "openings", "mesh"}:
+                raise node.error("the sieves are given both here and in a table. Leave one out.")
+            columns = table.read(read_sieves)
+            for name, values in columns.values.items():
+                arguments[name] = [x or "pan" if name == "mesh" else x for x in values.tolist()]
+            notes = [each for each in columns.findings if each.code != "tyler_series"]
+            if len(notes) < len(columns.findings):
+                arguments.setdefault("series", "tyler")
+            particle = SieveAnalysis(**arguments)
+            particle.__dict__["_notes"] = tuple(notes)
+            return particle
 
 
 def _of_particle(form: Form) -> Form:

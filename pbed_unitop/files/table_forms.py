@@ -18,7 +18,7 @@ def _options(
     encoding: str | None = None,
     units: Mapping[str, str] | None = None,
     columns: Mapping[str, str] | None = None,
-    skip_rows: Sequence[int] = (),
+    skip_rows: Sequence[int | str] = (),
 ) -> None:
     """A CSV, TSV or xlsx file, with options for what the file itself leaves open."""
 

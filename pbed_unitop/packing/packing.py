@@ -142,6 +142,7 @@ class Packing(Frozen):
             yield from self._unsettled._doubts(vessel_diameter)
             return
         if isinstance(self.particle, SieveAnalysis):
+            yield from (Doubt.always(each.code, each.message) for each in self.particle._notes)
             share = self.particle._open_ended
             yield Doubt(
                 "open_ended_sieves",

@@ -9,6 +9,7 @@ from operator import mul
 from typing import ClassVar
 
 from pbed_unitop.errors import InputError, shown
+from pbed_unitop.findings import Finding
 from pbed_unitop.packing.particles import Particle, shape_inputs
 from pbed_unitop.quantities import (
     MASS,
@@ -44,6 +45,8 @@ class SieveAnalysis(Particle):
     mass_fractions: tuple[float, ...]
     _open_ended: float
     """The share of the surface in the top and bottom cuts, whose sizes are only guessed."""
+    _notes: tuple[Finding, ...] = ()
+    """What the reader of its table had to say."""
     _displaces: ClassVar = {
         "sphericity": ("shape_factor",),
         "shape_factor": ("sphericity",),

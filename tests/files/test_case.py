@@ -138,6 +138,13 @@ def test_each_packing_is_the_one_that_python_builds(case, text, expected):
     assert packing.voidage_at(0.4) == pytest.approx(expected.voidage_at(0.4))
 
 
+def test_a_sieve_table_brings_its_series_and_its_findings(case):
+    case("Tyler mesh,retained (g)\n10,0\n20,50\nTotal,60\n", name="sieves.csv")
+    path = case(CONE, (PACKING, "{shape: sieve_analysis, table: sieves.csv, sphericity: 0.8}"))
+    assert bed_in(path).packing.particle.openings == pytest.approx((1.7e-3, 0.85e-3))
+    assert "total_differs" in [finding.code for finding in read_case(path).solve().findings]
+
+
 def test_a_layer_holds_its_packing_or_lists_its_keys(case):
     layers = f"\n      - {{height: 1 m, packing: {PACKING}}}\n"
     layers += f"      - {{correlation: {{type: ergun}}, {PACKING[1:]}"
