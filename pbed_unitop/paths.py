@@ -84,6 +84,8 @@ def find_input(roots: Mapping[str, Any], path: str) -> Input:
         if steps is None:
             options = _names(value)
             advice = suggest(name, options) if options else f"{'.'.join(parts)} has no parts."
+            if not options and hasattr(value, "solve") and not isinstance(value, Frozen):
+                advice = f"Make {type(value).__name__} a dataclass, and its fields can be varied."
             raise InputError(f"{shown(path)} is not an input: there is no {name!r}. {advice}", path)
         for step in steps:
             value = _part(value, step)
@@ -153,6 +155,8 @@ def find_output(result: Any, parts: Parts, path: str) -> tuple[Any, Kind]:
             kind = outputs[name][1] if name in outputs else kind
         if name not in options:
             advice = suggest(name, options) if options else "It does not apply here."
+            if isinstance(value, Mapping) and not value:
+                advice = "Conversions and yields need a bed with kinetics."
             raise NoSuchOutputError(
                 f"{shown(path)} is not an output: there is no {name!r}. {advice}", path
             )
@@ -161,11 +165,15 @@ def find_output(result: Any, parts: Parts, path: str) -> tuple[Any, Kind]:
         raise NoSuchOutputError(
             f"{shown(path)} is not one number. Go on, as in '{path}.{next(iter(value))}'.", path
         )
+    if inner := getattr(value, "_outputs", None):
+        raise NoSuchOutputError(
+            f"{shown(path)} is not one number. Go on, as in '{path}.{next(iter(inner))}'.", path
+        )
     if not isinstance(value, int | float | np.ndarray):
         raise NoSuchOutputError(
             f"{shown(path)} has no value here. Lifting needs an upward flow and a particle "
-            "density, "
-            "a mass of solids needs a density, flooding needs irrigation, and conversion kinetics.",
+            "density; a mass of solids needs a density; flooding needs irrigation; conversion and "
+            "the hot spot need kinetics.",
             path,
         )
     return value, kind

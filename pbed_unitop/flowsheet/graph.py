@@ -30,6 +30,23 @@ class Graph:
         self.products = tuple(name for name in self.source if name not in self.destination)
         self.blocks = [self._block(members) for members in self._components()]
 
+    def feed_of(self, tear: str, block: Block) -> str:
+        """The stream from outside the block that a tear most likely carries the fluid of.
+
+        It looks upstream. Where an operation has as many outlets as inlets, as the sides of an
+        exchanger do, each outlet is taken to continue the inlet in its own place.
+        """
+        for paired in (True, False):
+            waiting = [tear]
+            for stream in waiting:
+                if self.source.get(stream) not in block.operations:
+                    return stream
+                inlets, outlets = self.ports[self.source[stream]]
+                if paired and len(inlets) == len(outlets):
+                    inlets = (inlets[outlets.index(stream)],)
+                waiting += [each for each in inlets if each not in waiting]
+        raise AssertionError("A block has a stream from outside.")
+
     def _connect(self) -> None:
         for name, (inlets, outlets) in self.ports.items():
             for stream in outlets:

@@ -1,6 +1,7 @@
 """Beds side by side, which share a flow so that their outlet pressures match."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import ClassVar
 
 import numpy as np
@@ -75,7 +76,6 @@ class ParallelBeds(Frozen):
         outlet = Mixer().solve(*(each.outlet for each in results.values())).outlet
         result = ParallelResult(
             [outlet],
-            duty=sum(each.duty for each in results.values()),
             findings=[
                 Finding(finding.code, f"{name}: {finding.message}")
                 for name, each in results.items()
@@ -86,7 +86,10 @@ class ParallelBeds(Frozen):
                 name: each.inlet.mass_flow / (feed.mass_flow or 1) for name, each in results.items()
             },
         )
-        result.__dict__["beds"] = results
+        duties = [each.duty for each in results.values() if each.duty is not None]
+        result.__dict__.update(
+            beds=results, duty=sum(duties) if len(duties) == len(results) else None
+        )
         return result
 
     def _each(self, feed: Stream, flows: Array) -> list[BedResult]:
@@ -104,6 +107,15 @@ class ParallelBeds(Frozen):
         shares = areas / areas.sum()
         if not feed.mass_flow:
             return self._each(feed, 0 * shares)
+        try:
+            return self._match(feed, shares * feed.mass_flow)
+        except ChokedFlowError as error:
+            most = np.array([_most_of(bed, feed) for bed in self.beds.values()])
+            if most.sum() < feed.mass_flow:
+                raise _choked(feed, float(most.sum()), error.position) from None
+            shares = most / most.sum()
+        except PhaseChangeError:
+            pass
         passed, load = 0.0, 1.0
         while True:
             try:
@@ -114,15 +126,7 @@ class ParallelBeds(Frozen):
                     continue
                 if isinstance(error, PhaseChangeError):
                     raise
-                largest = passed * feed.mass_flow
-                raise ChokedFlowError(
-                    f"the flow chokes. Together the beds pass about {largest * 3600:.4g} kg/h; "
-                    "you asked "
-                    f"for {feed.mass_flow * 3600:.4g} kg/h. Add a bed, or raise the inlet "
-                    "pressure.",
-                    error.position,
-                    largest,
-                ) from None
+                raise _choked(feed, passed * feed.mass_flow, error.position) from None
             if load == 1:
                 return results
             shares = np.array([each.inlet.mass_flow for each in results]) / (load * feed.mass_flow)
@@ -157,3 +161,22 @@ class ParallelBeds(Frozen):
                     step /= 2
             flows = flows + step
         raise ConvergenceError("no division of the flow makes the beds' outlet pressures match.")
+
+
+def _most_of(bed: PackedBed, feed: Stream) -> float:
+    """How much of the feed one bed can take before it chokes."""
+    with suppress(PhaseChangeError):
+        try:
+            bed.solve(feed)
+        except ChokedFlowError as error:
+            return error.max_mass_flow
+    return feed.mass_flow
+
+
+def _choked(feed: Stream, largest: float, position: float) -> ChokedFlowError:
+    return ChokedFlowError(
+        f"the flow chokes. Together the beds pass about {largest * 3600:.5g} kg/h; you asked for "
+        f"{feed.mass_flow * 3600:.5g} kg/h. Add a bed, or raise the inlet pressure.",
+        position,
+        largest,
+    )

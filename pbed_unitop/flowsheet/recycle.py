@@ -25,20 +25,25 @@ _RUNAWAY = 1e7
 
 
 class Loop:
-    """`run` makes one pass from guessed tears, and returns the tears that come out of it."""
+    """`run` makes one pass from guessed tears, and returns the tears that come out of it.
+
+    `tears` gives each tear the feed that it starts out like.
+    """
 
     def __init__(
         self,
         operations: Sequence[str],
-        tears: Sequence[str],
+        tears: Tears,
         feeds: Sequence[Stream],
         run: Callable[[Tears], Tears],
         raises_pressure: Callable[[], bool],
     ) -> None:
         self.operations, self.tears, self.run = operations, tears, run
         self.raises_pressure = raises_pressure
-        self.like = max(feeds, key=lambda feed: feed.mass_flow)
-        self.feed_flow = sum(feed.mass_flow for feed in feeds) or 1.0
+        # The coolant of an exchanger enters the loop's operations too, but is no measure of it.
+        own = (sum(f.mass_flow for f in feeds if f.fluid == like.fluid) for like in tears.values())
+        self.feed_flow = min(filter(None, own), default=1.0)
+        self.width = max(len(feed.fluid.species) for feed in feeds)
         self.passes = 0
         self.history: list[tuple[Array, Array]] = []
         """Each successful guess with its outcome. A row is a tear: flows, flow times T, and P."""
@@ -52,7 +57,9 @@ class Loop:
             error = self._error(*self.history[-1])
             stalled = 0 if error.max() < 0.5 * best else stalled + 1
             best = min(best, error.max())
-            if error.max() <= _TOLERANCE or (
+            # The heat that an error in T leaves unbalanced grows with the recycle.
+            recycled = np.clip(self.history[-1][1][:, :-2].sum(axis=1) / self.feed_flow, 1, 100)
+            if max(error.max(), (error[:, 2] * recycled).max()) <= _TOLERANCE or (
                 stalled >= 4 and error.max() <= _NOISE and error[:, 0].max() <= 5 * _TOLERANCE
             ):
                 return self.passes
@@ -72,18 +79,22 @@ class Loop:
                     raise
                 except PbedError as error_in_trial:
                     failures, failure = failures + 1, error_in_trial
-                    if failures > _MOST_FAILURES:
+                    if failures > _MOST_FAILURES or self._cornered(guess):
                         raise self._explain(failure) from None
                     guess = last + (guess - last) / 3
+
+    def _cornered(self, failed: Array) -> bool:
+        """Whether a guess failed that went only a small part of the way that one plain pass goes."""
+        last, outcome = self.history[-1]
+        return bool((self._error(last, failed) <= 0.02 * self._error(last, outcome).max()).all())
 
     def _first_pass(self) -> Tears:
         """Start from an empty recycle. Some loops cannot run without one, so then try with."""
         errors = []
         for ratio in (0.0, 1.0, 10.0):
-            start = self.like._at(self.like.T, self.like.P, ratio * self.like.mass_flow)
-            tears = dict.fromkeys(self.tears, start)
+            tears = {name: s._at(s.T, s.P, ratio * s.mass_flow) for name, s in self.tears.items()}
             try:
-                return self._pass(_vector(tears), tears)
+                return self._pass(self._vector(tears), tears)
             except PbedError as error:
                 errors.append(error)
         raise errors[0]
@@ -94,10 +105,18 @@ class Loop:
         for name, row in zip(self.tears, guess, strict=True):
             total = row[:-2].sum()
             T = float(row[-2] / total) if total else like[name].T
-            tears[name] = carrying(like[name], row[:-2], T, float(row[-1]))
+            flows = row[: len(like[name].fluid.species)]
+            tears[name] = carrying(like[name], flows, T, float(row[-1]))
         outcome = self.run(tears)
-        self.history.append((guess, _vector(outcome)))
+        self.history.append((guess, self._vector(outcome)))
         return outcome
+
+    def _vector(self, tears: Tears) -> Array:
+        rows = np.zeros((len(tears), self.width + 2))
+        for row, stream in zip(rows, tears.values(), strict=True):
+            row[: len(stream.fluid.species)] = species_flows(stream)
+            row[-2:] = stream.mass_flow * stream.T, stream.P
+        return rows
 
     def _residuals(self, guess: Array, outcome: Array) -> Array:
         """For each tear: the change over a pass in total flow, in any species' flow, in T and in P."""
@@ -158,6 +177,16 @@ class Loop:
     def _accumulating(self) -> bool:
         return bool(self.history[-1][1][:, :-2].sum() > _RUNAWAY * self.feed_flow)
 
+    def _trapping(self) -> bool:
+        """Whether some species gains the same in every pass, however much of it there is."""
+        gains = np.array(
+            [(after - before)[:, :-2].sum(axis=0) for before, after in self.history[-8:]]
+        )
+        least = gains.min(axis=0)
+        return bool(
+            ((least > _NOISE * self.feed_flow) & (np.ptp(gains, axis=0) < 1e-3 * least)).any()
+        )
+
     def _hopeless(self) -> bool:
         if self.passes > 12 and self._losing_pressure() and not self.raises_pressure():
             return bool(self._error(*self.history[-1])[:, 3].max() > _NOISE)
@@ -178,7 +207,7 @@ class Loop:
                 "The pressure falls with every pass, and nothing in the loop restores it. Add a "
                 "compressor or a pump."
             )
-        elif self._accumulating():
+        elif self._accumulating() or (failure is None and self._trapping()):
             cause = (
                 "Material builds up in the loop without end. Give it, or each species, a way out."
             )
@@ -188,6 +217,11 @@ class Loop:
                 cause += " The loop loses more pressure than it regains."
             elif kept > 1e-3:
                 cause += " If the recycle is far larger than you expect, give the loop a way out."
+        elif self._error(guess, outcome).max(axis=0).argmax() == 2:
+            cause = (
+                "Its temperature does not settle. If it gains more heat than its products carry "
+                "off, add a cooler."
+            )
         else:
             cause = (
                 "It may have no steady state: check its purge, its heat balance and its pressures."
@@ -196,10 +230,6 @@ class Loop:
             f"The loop through {', '.join(self.operations)} does not converge. {cause} After "
             f"{self.passes} passes, {changes} in a pass."
         )
-
-
-def _vector(tears: Tears) -> Array:
-    return np.array([[*species_flows(s), s.mass_flow * s.T, s.P] for s in tears.values()])
 
 
 def _temperature(rows: Array) -> Array:

@@ -5,6 +5,7 @@ from dataclasses import FrozenInstanceError, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
+from pbed_unitop.bed.packed_bed import PackedBed
 from pbed_unitop.display import (
     Cell,
     Columns,
@@ -51,6 +52,7 @@ class FlowsheetResult(Shown):
     passes: int
     """The most that any loop took."""
     _met: tuple[Met, ...] = ()
+    _notes: tuple[Finding, ...] = ()
     _outputs: ClassVar = {"duty": ("Net heat taken in", POWER), "power": ("Shaft power", POWER)}
 
     def __init__(
@@ -81,8 +83,10 @@ class FlowsheetResult(Shown):
         return {each.vary: each.value.value for each in self._met}
 
     @property
-    def duty(self) -> float:
-        return sum(each.duty for each in self.operations.values())
+    def duty(self) -> float | None:
+        """None where a bed's heat of reaction is unknown."""
+        duties = [each.duty for each in self.operations.values()]
+        return None if None in duties else sum(duties)
 
     @property
     def power(self) -> float:
@@ -104,9 +108,9 @@ class FlowsheetResult(Shown):
 
     @cached_property
     def energy_closure(self) -> float | None:
-        """Enthalpy out less enthalpy, heat and work in, in W. None without heat capacities."""
+        """Enthalpy out less enthalpy, heat and work in, in W. None if one is unknown."""
         crossing = [(flow, stream) for flow, stream in self._boundary() if flow]
-        if not all(stream.fluid._knows_heat_capacity for _, stream in crossing):
+        if self.duty is None or not all(s.fluid._knows_heat_capacity for _, s in crossing):
             return None
         return sum(flow * enthalpy_of(stream) for flow, stream in crossing) - self.duty - self.power
 
@@ -118,18 +122,27 @@ class FlowsheetResult(Shown):
             for name, result in self.operations.items()
             for finding in result.findings
         ]
-        return (*found, *self._stream_findings)
+        return (*self._notes, *found, *self._stream_findings)
 
     @cached_property
     def _stream_findings(self) -> list[Finding]:
-        """A bed checks its own fluid, but a cooler can take a stream to its dew point unseen."""
+        """A bed checks its own fluid, but a heater can take a stream beyond its model unseen."""
         found = []
+        checked = {
+            name
+            for operation, inlets, outlets in self.flowsheet.operations.values()
+            if isinstance(operation, PackedBed)
+            for name in (*inlets, *outlets)
+        }
         for name, s in self.streams.items():
             if s.mass_flow:
                 doubts = s.fluid._doubts(s._composition, s.T, s.P, s.density)
-                found += findings_from(
-                    [[d for d in doubts if d.code == "phase_unchecked"]], f"stream {name}: "
-                )
+                found += [
+                    each
+                    for each in findings_from([doubts], f"stream {name}: ")
+                    if each.code == "phase_unchecked"
+                    or ("extrapolated" in each.message and name not in checked)
+                ]
         return found
 
     def _stream_columns(self) -> Columns:
@@ -188,7 +201,7 @@ class FlowsheetResult(Shown):
 
     def _totals(self) -> list[tuple[Cell, Cell]]:
         rows: list[tuple[Cell, Cell]] = [
-            (label, Measure(getattr(self, name), kind))
+            (label, "unknown" if (value := getattr(self, name)) is None else Measure(value, kind))
             for name, (label, kind) in self._outputs.items()
         ]
         rows.append(("Mass closure, over the feed", f"{self.mass_closure:.1e}"))

@@ -130,7 +130,8 @@ class Flowsheet(Frozen):
                 for outlet in results[name].outlets
             )
 
-        return Loop(block.operations, block.tears, feeds, run, raises_pressure).converge()
+        starts = {tear: streams[self._graph.feed_of(tear, block)] for tear in block.tears}
+        return Loop(block.operations, starts, feeds, run, raises_pressure).converge()
 
 
 def _name(name: object, argument: str) -> str:
@@ -156,6 +157,8 @@ def _wired(name: str, entry: Any) -> tuple[Operation, tuple[str, ...], tuple[str
             argument,
         )
     operation = entry[0]
+    if isinstance(operation, type):
+        raise InputError(f"{argument} is a class. Write {operation.__name__}(...).", argument)
     inlets, outlets = (
         tuple(
             _name(each, f"{argument}.{side}")

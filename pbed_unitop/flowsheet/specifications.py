@@ -1,12 +1,14 @@
 """Varies inputs of a flowsheet until its outputs meet their targets."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
 import numpy as np
 
 from pbed_unitop.arrays import Array
 from pbed_unitop.display import Measure
 from pbed_unitop.errors import ConvergenceError, InputError, PbedError, shown
+from pbed_unitop.findings import Finding
 from pbed_unitop.flowsheet.model import Model, Solution
 from pbed_unitop.flowsheet.result import FlowsheetResult, Met
 from pbed_unitop.frozen import Frozen
@@ -56,9 +58,25 @@ class Specification(Frozen):
         )
 
 
+def phase_findings(before: Model, after: Model) -> tuple[Finding, ...]:
+    """A search in T or P can step over a feed's boiling point, and find its answer beyond."""
+    found = []
+    for name, old in before.sheet.streams.items():
+        new = after.sheet.streams[name]
+        with suppress(PbedError):  # a first guess need not be a sound state
+            if old._state.liquid != new._state.liquid:
+                was, now = ("liquid", "gas") if old._state.liquid else ("gas", "liquid")
+                message = (
+                    f"{name} was given as a {was}, but is a {now} at the answer, {new.T:.5g} K "
+                    f"and {new.P / 1e5:.5g} bar. If that is not meant, vary another input."
+                )
+                found.append(Finding("phase_changed", message))
+    return tuple(found)
+
+
 def meet(model: Model, specifications: Sequence[Specification]) -> FlowsheetResult:
     """Meet each in turn, and then, if they disturb one another, all together."""
-    met = []
+    met, stated = [], model
     for specification in specifications:
         try:
             model, one = specification._meet(model)
@@ -70,7 +88,7 @@ def meet(model: Model, specifications: Sequence[Specification]) -> FlowsheetResu
     if len(specifications) > 1:
         model, met = _meet_together(model, specifications)
     result = model.sheet.solve()
-    result.__dict__["_met"] = tuple(met)
+    result.__dict__.update(_met=tuple(met), _notes=phase_findings(stated, model))
     return result
 
 

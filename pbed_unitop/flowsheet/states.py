@@ -3,7 +3,7 @@
 import math
 from typing import Literal
 
-from pbed_unitop.errors import PbedError, PhaseChangeError, PropertyError
+from pbed_unitop.errors import ConvergenceError, PbedError, PhaseChangeError, PropertyError
 from pbed_unitop.stream import Stream
 
 
@@ -64,6 +64,11 @@ def _solve(guess: Stream, quantity: Literal["enthalpy", "entropy"], target: floa
         if not low < T < high:
             T = (low + high) / 2
         stream = guess._at(T, guess.P, guess.mass_flow)
+    if failure is None and low == 0:
+        raise ConvergenceError(
+            f"more heat is taken out than {guess.fluid.name} holds at this flow. Make the duty "
+            "smaller, or give a temperature instead."
+        )
     if isinstance(failure, PropertyError) and "aturation" not in str(failure):
         raise failure
     raise PhaseChangeError(
