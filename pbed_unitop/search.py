@@ -12,7 +12,10 @@ from pbed_unitop.quantities import NUMBER
 _FIRST_STEP = 0.15
 _SPAN = 14.0
 """How far the search goes each way: for a positive input, a factor of about a million."""
-_EDGE = 1e-9
+_LARGEST = 1e12
+"""How far it goes where the present value says nothing of the scale, as a duty of zero does."""
+_EDGE, _ROUGH_EDGE = 1e-9, 1e-3
+"""How closely the last value with a solution is found: if the target may lie there, and if not."""
 _TOLERANCE = 5e-7
 _MOST_SOLVES = 400
 
@@ -31,6 +34,15 @@ class Scale:
             self.start = math.log(value / (1 - value))
         else:
             self.start = math.log(value or 1.0)
+        low, high = self.start - _SPAN, self.start + _SPAN
+        if self.domain == "any":
+            high = max(_SPAN, math.asinh(_LARGEST / self.unit))
+            low = -high
+        elif self.domain == "whole":
+            low = 0.0
+        elif self.domain != "fraction" and not value:
+            high = math.log(_LARGEST)
+        self.limits = (low, high)
 
     def value(self, place: float) -> float:
         if self.domain == "any":
@@ -62,7 +74,7 @@ class _Search:
         self.miss, self.varied, self.name = miss, varied, name
         self.scale = Scale(varied)
         self.whole = varied.domain == "whole"
-        self.limits = (0.0 if self.whole else self.scale.start - _SPAN, self.scale.start + _SPAN)
+        self.limits = self.scale.limits
         self.misses: dict[float, float] = {}
         self.failures: dict[float, PbedError] = {}
         self.jumps: list[tuple[float, float]] = []
@@ -164,23 +176,31 @@ class _Search:
         for low, high in pairwise(places):
             # A window of solutions may also hide between two different kinds of failure.
             kinds = {type(self.failures.get(place)) for place in (low, high)}
-            if len(kinds) == 2 and (middle := self._between(low, high, 1e-3)) is not None:
+            wanted = len(kinds) == 2 and (not self.misses or type(None) in kinds)
+            if wanted and (middle := self._between(low, high, 1e-3)) is not None:
                 return middle
         return self._near_extreme(places, order[0]) if self.misses else None
 
     def _beside(self, places: list[float], index: int, side: int) -> float | None:
         if not 0 <= index + side < len(places):
             return self._beyond(places, side)
-        neighbour = places[index + side]
-        return (
-            self._between(*sorted((places[index], neighbour)))
-            if neighbour in self.failures
-            else None
-        )
+        here, neighbour = places[index], places[index + side]
+        if neighbour not in self.failures:
+            return None
+        closest = _EDGE
+        if 0 <= index - side < len(places) and (behind := places[index - side]) in self.misses:
+            # Solves near choking are slow. There an output moves as the root of the distance left.
+            rest = math.sqrt(abs(neighbour - here))
+            step = math.sqrt(abs(neighbour - behind)) - rest
+            gain = abs(self.misses[here] - self.misses[behind]) * rest / step
+            if abs(self.misses[here]) > 10 * gain:
+                closest = _ROUGH_EDGE
+        return self._between(min(here, neighbour), max(here, neighbour), closest)
 
     def _beyond(self, places: list[float], side: int) -> float | None:
         end, limit = (places[-1], self.limits[1]) if side > 0 else (places[0], self.limits[0])
-        if side * (limit - end) <= 0:
+        outermost = places[-3:] if side > 0 else places[:3]
+        if side * (limit - end) <= 0 or (self.misses and not self.misses.keys() & outermost):
             return None
         place = end + side * min(
             max(abs(end - self.scale.start), _FIRST_STEP), abs(limit - end), 2.0

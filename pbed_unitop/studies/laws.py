@@ -123,7 +123,8 @@ class LawComparison(Study):
             ("Highest", Measure(high, PRESSURE_DIFFERENCE)),
             (
                 "Spread",
-                f"{low / self.median - 1:+.0%} to {high / self.median - 1:+.0%} of the median"
+                f"{(low - self.median) / abs(self.median):+.0%} to "
+                f"{(high - self.median) / abs(self.median):+.0%} of the median"
                 if self.median
                 else "-",
             ),
@@ -187,7 +188,7 @@ class LawComparison(Study):
                 axes.text(
                     0.01,
                     place,
-                    "no solution" if math.isnan(drop) else f"{drop:.4g}",
+                    "no solution" if math.isnan(drop) else f"{drop:.6g}, off the scale",
                     transform=axes.get_yaxis_transform(),
                     va="center",
                     fontsize=8,
@@ -216,9 +217,9 @@ def compare(bed: PackedBed, feed: Stream) -> LawComparison:
             results[name] = error
     solved = {name: each for name, each in results.items() if isinstance(each, BedResult)}
     if not solved:
-        raise next(each for each in results.values() if isinstance(each, PbedError)).within(
-            "No law gives a solution. With ergun"
-        )
+        name, failure = next(iter(results.items()))
+        assert isinstance(failure, PbedError)
+        raise failure.within(f"No law gives a solution. With {name}")
     in_range = [name for name, each in solved.items() if not _limits_passed(each)]
     drops = [solved[name].pressure_drop for name in in_range or solved]
     recommended = ", ".join(
@@ -228,7 +229,8 @@ def compare(bed: PackedBed, feed: Stream) -> LawComparison:
     findings = [
         each
         for each in shown.findings
-        if each not in _limits_passed(shown) and each.code != "better_correlation"
+        if not any(each.message.endswith(limit.message) for limit in _limits_passed(shown))
+        and each.code != "better_correlation"
     ]
     if len(in_range) < 3:
         scope = (
@@ -236,9 +238,8 @@ def compare(bed: PackedBed, feed: Stream) -> LawComparison:
             if in_range
             else "so the spread is that of all, and is no error bar"
         )
-        findings.append(
-            Finding("out_of_range", f"{len(in_range)} laws have data that cover this bed, {scope}.")
-        )
+        few = ("No law has", "Only one law has", "Only two laws have")[len(in_range)]
+        findings.append(Finding("out_of_range", f"{few} data that cover this bed, {scope}."))
     if failed := [name for name in results if name not in solved]:
         findings.append(
             Finding(

@@ -11,6 +11,7 @@ from pbed_unitop.bed.result import BedResult
 from pbed_unitop.display import Cell, Columns, Measure, Table, findings_table, from_si, heading
 from pbed_unitop.errors import PbedError
 from pbed_unitop.findings import Finding
+from pbed_unitop.packing.catalogue import CataloguePacking, VendorPacking
 from pbed_unitop.packing.packing import Packing
 from pbed_unitop.paths import find_output
 from pbed_unitop.pipes import pipe_bore
@@ -123,9 +124,11 @@ class ScaleUp(Study):
     def plot(self, units: str = "si") -> "Figure":
         """The two beds side by side, in the quantities that decide whether they behave alike."""
         columns = self._columns()
-        asked = [name for name in self._outputs if name not in _COMPARED]
+        asked = [name.removeprefix("inlet.") for name in self._outputs if name not in _COMPARED]
+        heat = [name for name in ("hot_spot_temperature",) if name in columns]
         names = [
-            *asked[:3],
+            *asked[: 3 - len(heat)],
+            *heat,
             "pressure_drop",
             "max_reynolds",
             "diameter_ratio",
@@ -171,7 +174,7 @@ def scale_up(
     "bed_volume", or "solid_volume" as Leva advises. `outputs` are compared as well.
 
     The voidage is predicted anew. One that was measured in the lab changes by as much as the
-    prediction does between the two vessels.
+    prediction does between the two vessels. A catalogue's or a vendor's is kept.
     """
     require_bed_and_feed(bed, feed)
     tube, way, basis = (
@@ -232,12 +235,12 @@ def scale_up(
     except PbedError:
         drop_error = None
     compared = [path for path in _COMPARED if "." in path or getattr(result, path) is not None]
+    compared += [] if outputs is None else map(str, listed(outputs, "outputs"))
     compared += [
         f"conversion.{each}"
         for each in lab.conversion
         if lab.conversion[each] > 1e-4 and each in result.conversion
     ]
-    compared += [] if outputs is None else map(str, listed(outputs, "outputs"))
     study = ScaleUp(lab, result, by_bed / by_solid - 1, drop_error, tuple(dict.fromkeys(compared)))
     study._columns()  # a misspelt output is named now, not when it is first shown
     return study
@@ -273,7 +276,8 @@ def _voidage(packing: Packing, lab_bore: float, bore: float | None) -> Packing:
         return Packing(packing.particle, before, density, **extras)
     if packing.voidage is None:
         return Packing(packing.particle, packing._method, density, **extras)
-    if bore == lab_bore:
+    # A maker's figure was not measured in the lab's tube, so there is no wall effect to remove.
+    if bore == lab_bore or isinstance(packing, CataloguePacking | VendorPacking):
         return packing
     predicted = Packing(packing.particle)
     after = before + float(predicted.voidage_at(bore) - predicted.voidage_at(lab_bore))

@@ -8,11 +8,12 @@ import numpy as np
 
 from pbed_unitop import plotting
 from pbed_unitop.bed.packed_bed import PackedBed
-from pbed_unitop.display import Cell, Columns, Measure, Table, from_si, heading
+from pbed_unitop.display import Cell, Columns, Measure, Table, findings_table, from_si, heading
+from pbed_unitop.errors import InputError
 from pbed_unitop.flowsheet.model import Model, Solution
-from pbed_unitop.flowsheet.result import Met
+from pbed_unitop.flowsheet.result import FlowsheetResult, Met
 from pbed_unitop.flowsheet.sheet import Flowsheet
-from pbed_unitop.flowsheet.specifications import Specification
+from pbed_unitop.flowsheet.specifications import Specification, phase_findings
 from pbed_unitop.quantities import Quantity
 from pbed_unitop.search import Scale
 from pbed_unitop.stream import Stream
@@ -35,16 +36,27 @@ class Sizing(Study):
 
     @property
     def bed(self) -> PackedBed:
-        """The sized bed. Of a flowsheet, its first."""
-        return self._model.bed_and_feed[0]
+        """The sized bed. Of a flowsheet, the one that was varied, or else its first."""
+        beds = Model(self.flowsheet).beds
+        if not beds:
+            raise InputError("The flowsheet has no PackedBed of its own: use .flowsheet.")
+        return beds.get(self._varied_in) or next(iter(beds.values()))
 
     @property
     def feed(self) -> Stream:
-        return self._model.bed_and_feed[1]
+        """The feed. Of a flowsheet, the one that was varied, or else its first."""
+        feeds = self.flowsheet.streams
+        return feeds.get(self._varied_in) or next(iter(feeds.values()))
+
+    @property
+    def _varied_in(self) -> str:
+        return self._met.vary.strip().partition(".")[0]
 
     @property
     def flowsheet(self) -> Flowsheet:
-        return self._model.sheet
+        """With the value found, and with those that its own specifications led to."""
+        result = self.result
+        return result.flowsheet if isinstance(result, FlowsheetResult) else self._model.sheet
 
     @property
     def _reached(self) -> Measure:
@@ -58,7 +70,8 @@ class Sizing(Study):
         rows: list[tuple[Cell, Cell]] = [(met.vary, met.value), (met.output, self._reached)]
         if isinstance(self.value, int):
             rows.append(("Target, met by rounding up", met.target))
-        return [Table("Sized", rows), *self.result._tables()]
+        rest = (table for table in self.result._tables() if table.title != "Findings")
+        return [Table("Sized", rows), *findings_table(self.findings), *rest]
 
     def _columns(self) -> Columns:
         reached = self._reached
@@ -111,6 +124,9 @@ def size(
     flowsheet alone. The present value is the first guess, and may be one that chokes. A whole
     number is rounded up. A target out of reach raises `UnreachableError`.
     """
-    model, met = Specification(vary, target)._meet(model_of(bed, feed))
+    stated = model_of(bed, feed)
+    model, met = Specification(vary, target)._meet(stated)
     result = model.solve()
-    return Sizing(met.value.value, result, model, met, result.findings)
+    return Sizing(
+        met.value.value, result, model, met, (*phase_findings(stated, model), *result.findings)
+    )

@@ -10,7 +10,7 @@ import numpy as np
 from pbed_unitop import plotting
 from pbed_unitop.bed.packed_bed import PackedBed
 from pbed_unitop.bed.result import BedResult
-from pbed_unitop.display import Cell, Columns, Measure, Table, from_si, heading
+from pbed_unitop.display import Cell, Columns, Measure, Table, findings_table, from_si, heading
 from pbed_unitop.errors import InputError, PbedError, UnreachableError
 from pbed_unitop.findings import Finding
 from pbed_unitop.flowsheet import feeding
@@ -56,7 +56,13 @@ class VesselDesign(Study):
 
     @property
     def findings(self) -> tuple[Finding, ...]:  # type: ignore[override]
-        return self.result.findings
+        if self.binding != NO_SOLUTION or self.nominal_size:
+            return self.result.findings
+        message = (
+            "No limit binds: a slightly narrower bed chokes, boils or cannot be built. Add a "
+            "limit, such as max_pressure_drop, that leaves a margin."
+        )
+        return (*self.result.findings, Finding("no_margin", message))
 
     def _solutions(self) -> Mapping[str, BedResult]:
         return {"Designed": self.result}
@@ -90,7 +96,8 @@ class VesselDesign(Study):
         return [
             Table("Vessel", rows),
             Table("Limits set", limits, ("Limit", "Allowed", "Design", "")),
-            *self.result._tables(),
+            *findings_table(self.findings),
+            *(table for table in self.result._tables() if table.title != "Findings"),
         ]
 
     def _columns(self) -> Columns:
