@@ -54,7 +54,7 @@ def _difference(value: Quantity | None, name: str) -> float | None:
 
 
 class Heater(Frozen):
-    """Heats or cools a stream to `T`, or by `duty` (negative to cool), with a fixed pressure drop."""
+    """Heats or cools a stream to `T`, or by `duty` (negative to cool), with a fixed loss."""
 
     T: float | None
     duty: float | None

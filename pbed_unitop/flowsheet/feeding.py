@@ -51,7 +51,7 @@ def space_velocity_of(bed: PackedBed, feed: Stream, basis: str) -> float:
 
 
 def hourly(value: object, basis: str) -> float:
-    """A space velocity that a person wrote. Bare, an hourly one would be read 3600 times too high."""
+    """A space velocity that a person wrote. Bare, an hourly one would be 3600 times too high."""
     bare = isinstance(value, int | float) or (isinstance(value, str) and not split(value, basis)[1])
     if bare and basis != "space_velocity":
         raise InputError(f"{basis} is {shown(value)}, with no unit. Write '{value} 1/h'.", basis)

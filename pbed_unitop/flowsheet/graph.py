@@ -114,7 +114,7 @@ class Graph:
         return components
 
     def _walk(self, starts: Iterable[str], members: set[str]) -> tuple[list[str], list[str]]:
-        """A depth-first walk: the operations as they are finished, and the streams that lead back."""
+        """A depth-first walk: the operations as they finish, and the streams that lead back."""
         finished, back = [], []
         on_path: dict[str, bool] = {}
         for start in starts:
@@ -135,7 +135,7 @@ class Graph:
         return finished, back
 
     def _block(self, members: set[str]) -> Block:
-        """Tear each loop where it returns to the flow, so that it can start from an empty recycle."""
+        """Tear each loop where it returns to the flow, so that it can start out empty."""
         entries = sorted(
             n
             for n in members

@@ -84,7 +84,7 @@ class Loop:
                     guess = last + (guess - last) / 3
 
     def _cornered(self, failed: Array) -> bool:
-        """Whether a guess failed that went only a small part of the way that one plain pass goes."""
+        """Whether a guess failed that went only a small part of a plain pass's way."""
         last, outcome = self.history[-1]
         return bool((self._error(last, failed) <= 0.02 * self._error(last, outcome).max()).all())
 
@@ -119,7 +119,7 @@ class Loop:
         return rows
 
     def _residuals(self, guess: Array, outcome: Array) -> Array:
-        """For each tear: the change over a pass in total flow, in any species' flow, in T and in P."""
+        """For each tear: the change over a pass in total flow, any species' flow, T and P."""
         flows = (outcome - guess)[:, :-2]
         flowing = (guess[:, -2] > 0) & (outcome[:, -2] > 0)
         warming, rise = _temperature(outcome) - _temperature(guess), (outcome - guess)[:, -1]

@@ -20,7 +20,7 @@ _MET = 5e-7
 
 
 class Specification(Frozen):
-    """Vary the input at the dotted path `vary` to meet `target`: one output's path and its value."""
+    """Vary the input at the dotted path `vary` to meet `target`: an output's path and value."""
 
     vary: str
     target: dict[str, Quantity]

@@ -160,7 +160,7 @@ def test_a_trial_that_chokes_is_backed_off():
 
 def test_a_loop_whose_steady_flow_chokes_names_the_bed():
     with pytest.raises(ConvergenceError, match="bed: the flow chokes"):
-        loop(0.99, FEED.replace(mass_flow=1)).solve()
+        loop(0.99, FEED.replace(mass_flow=2.4)).solve()
 
 
 @pytest.mark.parametrize(("recycle", "flow"), [(0.0, 0.5), (0.75, 0.0)])

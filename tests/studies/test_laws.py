@@ -38,7 +38,7 @@ def test_a_layers_own_law_is_replaced_too_and_a_users_law_is_added():
 
 
 def test_laws_that_choke_are_listed_and_reported():
-    study = compare(bed(0.2), FEED.replace(mass_flow=0.45))
+    study = compare(bed(0.2), FEED.replace(mass_flow=0.39))
     assert study.to_frame().set_index("correlation").loc["foumeny", "status"] == "choked"
     assert any(each.code == "no_solution" and "foumeny" in each.message for each in study.findings)
     assert_labelled(study.plot("metric"), "Pressure drop [mbar]")

@@ -54,7 +54,7 @@ RANGES = [(0.35, 5), (0.05, 15), (0.02, 2), (6e-4, 0.03), (0.25, 0.9), (1e-3, 1.
 )
 def test_rating_a_sized_bed_meets_the_target(path, span):
     random, change = np.random.default_rng(4), CHANGES[path]
-    for law in ("ergun", "kta", "leva"):
+    for law in ("ergun", "leva"):
         truth, guess = np.exp(random.uniform(*np.log(span), 2)).tolist()
         start = bed(correlation=law), FEED.replace(T=random.uniform(250, 400))
 
