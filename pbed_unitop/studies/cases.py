@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from pbed_unitop.errors import InputError, PbedError, shown
-from pbed_unitop.flowsheet.model import Changes, Model
+from pbed_unitop.flowsheet.model import Changes, Model, Solution
 from pbed_unitop.paths import NoSuchOutputError
 from pbed_unitop.quantities import Kind
 from pbed_unitop.studies.batch.driver import solve_on_arrays
@@ -98,12 +98,22 @@ class _Task:
         try:
             model = self.model.changed(changes)
             solution = model.solve()
-            values = [model.output(solution, name) for name in self.outputs]
+            values = [self._output(model, solution, name) for name in self.outputs]
             return _Solved(OK, values, [finding.code for finding in solution.findings])
         except NoSuchOutputError:
             raise
         except PbedError as error:
             return _Solved(status_of(error))
+
+    def _output(self, model: Model, solution: Solution, name: str) -> tuple[float, Kind]:
+        """NaN where it applies to the case as it is written, but not to this one."""
+        try:
+            return model.output(solution, name)
+        except NoSuchOutputError as missing:
+            try:
+                return np.nan, self.model.output(self.model.solve(), name)[1]
+            except PbedError:
+                raise missing from None
 
 
 def _run(task: _Task) -> list[_Solved]:

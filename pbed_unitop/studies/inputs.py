@@ -1,6 +1,9 @@
 """Turns the values that a user gives for an input into an SI array."""
 
 from collections.abc import Iterable, Mapping
+from itertools import compress
+from math import isfinite
+from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,11 +15,13 @@ from pbed_unitop.flowsheet.model import Model
 from pbed_unitop.frozen import Frozen
 from pbed_unitop.paths import Input
 from pbed_unitop.quantities import (
+    NUMBER,
     Quantity,
     choice,
     listed,
     magnitude,
     require,
+    split,
     to_si,
     whole,
 )
@@ -102,25 +107,50 @@ def values_for(model: Model, path: str, given: Any) -> tuple[Input, NDArray[Any]
             path,
         )
     if values.dtype.kind in "fiu":
-        if varied.parts[-1] in feeding.BASES and not hasattr(given, "m_as") and len(values):
-            feeding.hourly(values.item(0), varied.parts[-1])
-        return varied, values.astype(float, copy=False)
+        if not hasattr(given, "m_as") and len(values):
+            require_unit(values.item(0), varied)
+        return varied, np.ma.filled(values.astype(float, copy=False), np.nan)
     entries = [given] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
+    present = [not _is_missing(each) for each in entries]
+    values = np.full(len(entries), np.nan)
+    varied, values[present] = _with_units(model, varied, list(compress(entries, present)))
+    return varied, values
+
+
+def _is_missing(entry: Any) -> bool:
+    """Whether an entry has no finite number. Its case is invalid, and the others go on."""
+    import pandas as pd
+
+    number = getattr(entry, "magnitude", entry)
+    return number is None or number is pd.NA or (isinstance(number, float) and not isfinite(number))
+
+
+def _with_units(model: Model, varied: Input, entries: list[Any]) -> tuple[Input, list[float]]:
+    path = varied.path
     if varied.parts[0] == "streams" and varied.parts[-1] in ("volume_flow", "molar_flow"):
         standard = [standard_flow(each, path) for each in entries]
         if any(standard):
             if not all(standard):
                 raise InputError(f"{path} mixes actual volumes with normal or standard ones.", path)
             feed = model.sheet.streams[varied.parts[1]]
-            feed.replace(volume_flow=entries[-1])  # refuses a liquid
+            feed.replace(volume_flow="1 Nm3/h")  # refuses a liquid
             stated = feed._inputs.get("reference_state")
             moles = [
                 volume / (stated or usual).molar_volume for volume, usual in filter(None, standard)
             ]
-            return model.input(f"{varied.parts[1]}.molar_flow"), np.array(moles)
-    if varied.parts[-1] in feeding.BASES:
-        return varied, np.array([feeding.hourly(each, varied.parts[-1]) for each in entries])
-    return varied, np.array([to_si(each, varied.kind, path) for each in entries])
+            return model.input(f"{varied.parts[1]}.molar_flow"), moles
+    for each in entries:
+        require_unit(each, varied)
+    return varied, [to_si(each, varied.kind or NUMBER, path) for each in entries]
+
+
+def require_unit(value: Any, varied: Input) -> None:
+    """Refuse an hourly space velocity with no unit, which would be read 3600 times too high."""
+    bare = isinstance(value, Real) or (isinstance(value, str) and not split(value, varied.path)[1])
+    if bare and varied.parts[-1] in ("ghsv", "lhsv", "whsv"):
+        raise InputError(
+            f"{varied.path} is {shown(value)}, with no unit. Write '{value} 1/h'.", varied.path
+        )
 
 
 def require_distinct(inputs: Iterable[Input]) -> None:

@@ -72,8 +72,8 @@ class Sweep(Study):
             [
                 name,
                 *(
-                    Measure(float(pick(values[solved])), self.outcomes.kinds[name])
-                    for pick in (np.min, np.max)
+                    Measure(float(pick.reduce(values[solved])), self.outcomes.kinds[name])
+                    for pick in (np.fmin, np.fmax)
                 ),
             ]
             for name, values in self.outcomes.values.items()
@@ -176,8 +176,9 @@ def sweep(
 
     `inputs` maps dotted paths to their values, which are paired unless `grid` asks for every
     combination (the last input changing fastest). The table has a row for each case, in order,
-    with its inputs, `status`, `outputs` in SI (NaN unless the status is "ok") and the codes of its
-    `findings`. Cases that cannot be solved on arrays run on `executor`, if one is given.
+    with its inputs, `status`, `outputs` in SI and the codes of its `findings`. An output is NaN
+    where the status is not "ok", or where it does not apply. Cases that cannot be solved on arrays
+    run on `executor`, if one is given.
     """
     model, inputs = model_and_inputs(bed, feed, inputs)
     return run_sweep(model, inputs, grid, outputs, executor, progress).to_frame()

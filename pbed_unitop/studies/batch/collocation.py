@@ -19,8 +19,10 @@ from pbed_unitop.studies.batch.tiles import EDGE_ERROR, Table
 
 _STRICT = 2e-7
 _WITH_STEPS = ("montillet_akkari_comiti", "guo_sun")
-_LEAST_LEFT = 3e-3
+_LEAST_LEFT = 1e-2
 """Below this fraction of the inlet pressure, the outlet magnifies the tables' error too much."""
+_LEAST_NET = 2e-3
+"""So does a pressure drop below this fraction of the terms that cancel in it."""
 
 
 class Effort(NamedTuple):
@@ -39,6 +41,8 @@ class Effort(NamedTuple):
 
 QUICK = Effort(8, False, 6, 1e-7, 2e-4, 0.2, 0.03)
 CAREFUL = Effort(20, False, 20, 2e-8, 2e-5, 0.5, 0.01)
+EXACT = CAREFUL._replace(passes=40, settled=1e-12)
+"""For the acceleration drop, a small remainder of the others."""
 STEEP = Effort(56, True, 80, 2e-9, 1e-6, NEAR_CHOKING, 0.002)
 
 
@@ -92,6 +96,12 @@ def _is_smooth(segment: Segment, taper: Real) -> bool:
     )
 
 
+def _is_resolved(rule: Rule, values: Array, tolerance: float) -> NDArray[np.bool_]:
+    tail: Array = np.abs(rule.tail @ values).max(axis=0)
+    whole: Array = np.abs(rule.weights @ values)
+    return tail <= tolerance * whole
+
+
 def collocate(
     bed: PackedBed, inlet: Array, mass_flow: Array, table: Table, effort: Effort
 ) -> Attempt:
@@ -131,10 +141,9 @@ def collocate(
                     break
             previous = change
             density, viscosity, slope = table(pressure, range(1, 4))
-        tolerance = effort.resolved if _is_smooth(segment, sites.taper) else _STRICT
-        resolved = np.abs(rule.tail @ gradient).max(axis=0) <= tolerance * np.abs(
-            rule.weights @ gradient
-        )
+        smooth = _is_smooth(segment, sites.taper)
+        tolerance = effort.resolved if smooth else _STRICT
+        resolved = _is_resolved(rule, gradient, tolerance)
         sunk |= solved & sinking
         solved &= (
             settled
@@ -154,6 +163,12 @@ def collocate(
             table(pressure),
             drop,
         )
+        if segment.zone.setting.gravity and (
+            isinstance(bed.geometry, SphericalVessel) or not smooth
+        ):
+            # A smooth static head would hide a small friction that the nodes do not resolve.
+            friction = np.broadcast_to(trace.friction * stretch, change.shape)
+            solved &= _is_resolved(rule, friction, tolerance)
         if isinstance(segment.zone.law, FunctionLaw):
             solved &= (
                 np.broadcast_to(segment.zone.law.friction_factor(trace.flow), change.shape).min(
@@ -163,4 +178,12 @@ def collocate(
             )
         traces.append(trace)
         start = pressure[-1]
-    return Attempt(traces, solved & (start > _LEAST_LEFT * inlet) if compressible else solved, sunk)
+    solved &= start > _LEAST_LEFT * inlet
+    if bed.direction != "horizontal" or len(traces) > 1:
+        gross = sum(
+            np.abs(each.drop)
+            + np.abs(each.balance.weight(each.density[0])) * (each.segment.end - each.segment.start)
+            for each in traces
+        )
+        solved &= np.abs(sum(each.drop for each in traces)) >= _LEAST_NET * gross
+    return Attempt(traces, solved, sunk)

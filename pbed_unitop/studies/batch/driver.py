@@ -12,11 +12,10 @@ from pbed_unitop.bed.result import BedResult
 from pbed_unitop.bed.tables import VACUUM
 from pbed_unitop.errors import PbedError
 from pbed_unitop.flowsheet.model import Model
-from pbed_unitop.paths import NoSuchOutputError
 from pbed_unitop.stream import Stream
 from pbed_unitop.studies.batch import limits
 from pbed_unitop.studies.batch.blocks import Cases, takes_arrays
-from pbed_unitop.studies.batch.collocation import CAREFUL, QUICK, STEEP, Effort, collocate
+from pbed_unitop.studies.batch.collocation import CAREFUL, EXACT, QUICK, STEEP, Effort, collocate
 from pbed_unitop.studies.batch.tiles import Table, Tile, UnfitError
 from pbed_unitop.studies.outcomes import CHOKED, INVALID, PHASE_CHANGE, Outcomes, Rows, Varied
 from pbed_unitop.studies.progress import Progress
@@ -147,13 +146,19 @@ class _Driver:
 
     def _solve_all(self, tile: Tile, rows: Rows, last: bool) -> Rows:
         """Returns the rows that need a deeper tile."""
-        hard, sunk = self._solve(tile, rows, QUICK)
-        hard, more = self._solve(tile, hard, CAREFUL)
-        sunk = np.concatenate([sunk, more])
+        hard, sunk = rows, _NONE
+        exact = any(name.endswith("acceleration_drop") for name in self.outcomes.values)
+        for effort in (EXACT,) if exact else (QUICK, CAREFUL):
+            hard, more = self._solve(tile, hard, effort)
+            sunk = np.concatenate([sunk, more])
         suspects = np.concatenate([hard, sunk]) if last else hard
         steep, deeper = [_NONE], [_NONE if last else sunk]
         for some, bed, _, P, mass_flow, table in self._prepared(tile, suspects, 8):
-            verdicts = limits.classify(bed, P, mass_flow, table)
+            try:
+                verdicts = limits.classify(bed, P, mass_flow, table)
+            except PbedError:  # a user's law that fails on some case
+                self.singles.append(some)
+                continue
             self._fail(some[verdicts == limits.CHOKES], CHOKED)
             steep.append(some[verdicts == limits.PASSES])
             self.singles.append(some[verdicts == limits.UNSURE])
@@ -173,10 +178,7 @@ class _Driver:
                 some = waiting.pop()
                 try:
                     blocks = list(self.cases.blocks(some))
-                except (
-                    TypeError,
-                    ValueError,
-                ):  # refused in a way that does not say for which cases
+                except (TypeError, ValueError):  # refused without saying for which cases
                     self.singles.append(some)
                     continue
                 for part, bed in blocks:
@@ -204,9 +206,7 @@ class _Driver:
                 attempt = collocate(bed, P, mass_flow, table, effort)
                 if attempt.solved.any():
                     self._record(BedResult(bed, feed, attempt.traces), some, attempt.solved)
-            except NoSuchOutputError:
-                raise
-            except PbedError:  # a user's law that fails on some case
+            except PbedError:  # a user's law fails on some case, or an output does not apply
                 self.singles.append(some)
                 continue
             hard.append(some[~(attempt.solved | attempt.sunk)])
