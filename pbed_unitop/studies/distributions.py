@@ -11,6 +11,10 @@ from pbed_unitop.frozen import Frozen
 from pbed_unitop.paths import Input
 from pbed_unitop.quantities import NUMBER, Quantity, positive, require, split, to_si
 from pbed_unitop.reference import standard_flow
+from pbed_unitop.studies.inputs import require_unit
+
+_WIDEST_LOG = 3.0
+"""With this sd, one sample in twenty is 350 times too large or too small."""
 
 
 class Distribution(Frozen, ABC):
@@ -34,10 +38,12 @@ class Distribution(Frozen, ABC):
     @staticmethod
     def _read(stated: Any, varied: Input, name: str, absolute: bool) -> float:
         kind = varied.kind or NUMBER
+        require_unit(stated, varied)
         try:
             if varied.parts[-1].endswith("_flow") and standard_flow(stated, name):
                 raise InputError(
-                    f"{name} is {shown(stated)}. Give it in % or in an actual unit of {kind.name}."
+                    f"{name} is {shown(stated)}, a normal or standard flow. Give the distribution "
+                    "for molar_flow, as in Normal(sd='5 %') or Uniform('1 kmol/h', '2 kmol/h')."
                 )
             return to_si(stated, kind if absolute else kind._replace(absolute=False), name)
         except InputError as error:
@@ -76,7 +82,16 @@ class LogNormal(Distribution):
     """Always positive: `sd` is that of the logarithm, about the relative scatter, as in "20 %"."""
 
     def __init__(self, median: Quantity | None = None, sd: Quantity | None = None) -> None:
-        self._store({"median": median, "sd": positive(sd, NUMBER, "sd", or_zero=True)})
+        scatter = positive(sd, NUMBER, "sd", or_zero=True)
+        require(
+            scatter <= _WIDEST_LOG,
+            lambda: (
+                f"sd is {shown(sd)}, but that of the logarithm can be at most {_WIDEST_LOG:g}. "
+                f"For a percentage, write '{scatter:g} %'."
+            ),
+            "sd",
+        )
+        self._store({"median": median, "sd": scatter})
 
     def _quantiles(self, shares: Array, varied: Input) -> Array:
         from scipy.special import ndtri
@@ -126,7 +141,14 @@ def quantiles(distribution: Any, shares: Array, varied: Input) -> Array:
     if isinstance(distribution, Distribution):
         values = distribution._quantiles(shares, varied)
     elif hasattr(distribution, "ppf"):
-        values = np.asarray(distribution.ppf(shares), float)
+        try:
+            values = np.asarray(distribution.ppf(shares), float)
+        except TypeError:
+            raise InputError(
+                f"{varied.path} needs a SciPy distribution with its parameters, such as "
+                "scipy.stats.gamma(2, scale=0.1).",
+                varied.path,
+            ) from None
     else:
         raise InputError(
             f"{varied.path} needs a distribution, such as Normal(sd='5 %'); got "

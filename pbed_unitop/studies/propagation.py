@@ -93,7 +93,8 @@ class Uncertainty(Study):
             *(
                 [
                     Table(
-                        "Chance of passing a limit, or failing",
+                        "Chance of passing a limit (a sample with no solution counts as "
+                        "passing it)",
                         chances,
                         ("Output", "Side", "Limit", "Chance"),
                     )
@@ -101,7 +102,13 @@ class Uncertainty(Study):
                 if chances
                 else []
             ),
-            Table("Share of the variance", shares, ("Input", *self.importance)),
+            Table(
+                "Share of the variance (friction_multiplier stands for the law's error)"
+                if any(row[0].endswith(".friction_multiplier") for row in shares)
+                else "Share of the variance",
+                shares,
+                ("Input", *self.importance),
+            ),
         ]
 
     def _data(self) -> dict[str, Any]:
@@ -200,6 +207,8 @@ def uncertainty(
         : None if outputs is not None else max(len(model.beds), 1)
     ]
     names = list(dict.fromkeys([*usual, *sides["above"], *sides["below"]]))
+    if not names:
+        raise InputError("outputs is empty. Name one or more, such as 'pressure_drop'.", "outputs")
     run = Sweep(
         model,
         varied,
@@ -210,6 +219,13 @@ def uncertainty(
     solved = outcomes.status == OK
     if not solved.any():
         raise ConvergenceError(f"No sample has a solution. {run.findings[0].message}")
+    for name, values in outcomes.values.items():
+        if missing := np.count_nonzero(solved & ~np.isfinite(values)):
+            raise InputError(
+                f"{name} has no finite value in {missing} of the solved samples, so it has no "
+                "percentiles. Leave it out, or narrow the distributions.",
+                "outputs",
+            )
     limits = tuple(
         (
             name,
@@ -275,10 +291,9 @@ def _law_errors(
                 findings.append(
                     Finding(
                         "assumed_law_error",
-                        f"{path}: we know of no published error for {', '.join(unknown)}, and "
-                        f"take {_USUAL_LAW_ERROR:.0%}, "
-                        "the scatter of measured beds about the best general law. Set law_error "
-                        "to change it.",
+                        f"{path}: no published error is recorded for {', '.join(unknown)}, so it "
+                        f"is taken as {_USUAL_LAW_ERROR:.0%}, the scatter of measured beds about "
+                        "the best general law. Set law_error to change it.",
                     )
                 )
             if error:
@@ -296,8 +311,9 @@ def _shares(paths: list[str], correlated: Any, count: int, seed: Any) -> Array:
     points = qmc.Sobol(len(paths), seed=int(seed)).random_base2((count - 1).bit_length())[:count]
     shares: Array = np.clip(points.T, 1e-12, 1 - 1e-12)
     matrix = np.eye(len(paths))
-    for entry in listed(correlated, "correlated"):
-        parts = listed(entry, "correlated")
+    pairs = [] if correlated is None else listed(correlated, "correlated")
+    for entry in pairs:
+        parts = entry if isinstance(entry, list | tuple) else ()
         if (
             len(parts) != 3
             or parts[0] == parts[1]
@@ -305,16 +321,18 @@ def _shares(paths: list[str], correlated: Any, count: int, seed: Any) -> Array:
             or parts[1] not in paths
         ):
             raise InputError(
-                f"correlated needs two of the inputs and a coefficient; got {shown(entry)}.",
+                "correlated needs a list of (input, other input, coefficient), with inputs among "
+                f"{', '.join(paths)}; got {shown(entry)}.",
                 "correlated",
             )
         one, other = paths.index(parts[0]), paths.index(parts[1])
         matrix[one, other] = matrix[other, one] = to_si(parts[2], NUMBER, "correlated")
     try:
-        return ndtr(np.linalg.cholesky(matrix) @ ndtri(shares)) if len(correlated) else shares
+        return ndtr(np.linalg.cholesky(matrix) @ ndtri(shares)) if pairs else shares
     except np.linalg.LinAlgError:
         raise InputError(
-            f"correlated holds coefficients that no inputs can have: {shown(correlated)}.",
+            f"correlated is {shown(pairs)}. Each coefficient must lie strictly between -1 and 1, "
+            "and together they must not contradict each other.",
             "correlated",
         ) from None
 
