@@ -30,6 +30,7 @@ from pbed_unitop import (
     Stream,
     Tube,
     VendorPacking,
+    fit,
     friction_laws,
 )
 
@@ -399,6 +400,19 @@ def ergun_marker_errors(folder):
     return errors
 
 
+def ergun_fit(folder):
+    """The markers as drops of a liquid across 1 m of spheres, fitted like any measurements."""
+    rows = read(folder / ERGUN_FILE)
+    density, viscosity, diameter, voidage = 1e3, 1e-3, 0.01, 0.4
+    reynolds = np.array([float(row["Re_over_one_minus_eps"]) for row in rows])
+    velocity = reynolds * (1 - voidage) * viscosity / (density * diameter)
+    scale = density * velocity**2 / diameter * (1 - voidage) / voidage**3
+    drop = np.array([float(row["f_k"]) for row in rows]) * scale
+    bed = PackedBed(Tube(1, 1), Packing(Sphere(diameter), voidage))
+    feed = Stream(ConstantFluid(density, viscosity), T=293.15, P=1e6, mass_flow=1)
+    return fit(bed, feed, {"velocity": velocity, "pressure_drop": drop})
+
+
 def geldart_velocities(folder):
     """By powder, the measured, Wen-Yu and Ergun minimum fluidization velocities."""
     for row in read(folder / GELDART_FILE):
@@ -602,6 +616,13 @@ def ergun_section(folder):
         "Error in range",
         "Bias in range",
     )
+    fitted = ergun_fit(folder)
+    constants = [
+        (f"`{name}`", printed, fitted.parameters[name], *fitted.intervals[name])
+        for name, printed in (("viscous", 150), ("inertial", 1.75))
+    ]
+    constants_header = ("Constant", "Ergun", "Fitted", "95 % interval from", "to")
+    his_deviation = np.sqrt(np.mean(errors["ergun"][0] ** 2))
     return f"""\
 ## Ergun's markers
 
@@ -615,6 +636,12 @@ The markers carry no voidage or vessel size, so every law is given smooth sphere
 and `biswal`, taken at 30°, is for cones.
 
 {table(header, sorted(rows, key=lambda row: row[1]), ("", ".1f", "+.1f", "d", ".1f", "+.1f"))}
+
+[`fit`](fitting.md) on the same markers gives these constants. Their mean deviation (root mean
+square) is {100 * fitted.mean_deviation:.1f} %, and that of Ergun's own is
+{100 * his_deviation:.1f} %.
+
+{table(constants_header, constants, ("", "g", ".4g", ".4g", ".4g"))}
 """
 
 

@@ -104,6 +104,19 @@ def test_ergun_and_the_recommended_law_are_within_8_percent_of_erguns_markers(sc
 
 
 @needs_data
+def test_erguns_markers_give_constants_near_his_own(script):
+    fitted = script.ergun_fit(DATA)
+    assert fitted.parameters == pytest.approx({"viscous": 150, "inertial": 1.75}, rel=0.05)
+    rows = script.read(DATA / script.ERGUN_FILE)
+    reynolds, factor = (
+        np.array([float(row[key]) for row in rows]) for key in ("Re_over_one_minus_eps", "f_k")
+    )
+    terms = np.column_stack([1 / reynolds, np.ones(244)]) / factor[:, None]
+    linear = np.linalg.lstsq(terms, np.ones(244), rcond=None)[0]
+    assert list(fitted.parameters.values()) == pytest.approx(linear, rel=1e-6)
+
+
+@needs_data
 def test_wen_and_yu_miss_geldarts_powders_by_the_recalculated_third(script):
     errors = [abs(row[2] / row[1] - 1) for row in script.geldart_velocities(DATA)]
     assert len(errors) == 21

@@ -1,6 +1,7 @@
 """Fits a friction law or a packing to measurements, through the full model of the bed."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 
 from pbed_unitop.arrays import Array
 from pbed_unitop.bed.packed_bed import PackedBed
+from pbed_unitop.errors import ConvergenceError, InputError
 from pbed_unitop.findings import Finding
 from pbed_unitop.quantities import flag
 from pbed_unitop.stream import Stream
@@ -19,6 +21,8 @@ from pbed_unitop.studies.study import require_bed_and_feed
 
 _LIFTED = 0.95
 """A fluidized bed's drop stays a little under its weight, since the wall carries some."""
+_NEARLY_LIFTED = 0.7
+"""Rows above this share of the weight may lie on a plateau that channelling has lowered."""
 _POOR = 0.15
 
 
@@ -49,7 +53,13 @@ def fit(
     start, wanted = parametrise(bed, parameters)
     held_down, weight = flag(restrained, "restrained"), _bed_weight(bed, data)
     lifted = data.friction >= _LIFTED * weight
-    for _ in range(4):  # which rows lift depends on the fit, and the fit on which rows are used
+    near = data.friction >= _NEARLY_LIFTED * weight
+    if not held_down and (near & ~lifted).any():
+        # A plateau below the weight would pull the fit down to itself, and so go unnoticed.
+        with suppress(InputError, ConvergenceError):  # too few rows lie below it
+            fixed = regress(start, wanted, data.only(~near)).bed
+            lifted |= near & (data.predicted(fixed)[0] > weight)
+    while True:  # which rows lift depends on the fit, and the fit on which rows are used
         used = ~lifted | held_down
         regression = regress(start, wanted, data.only(used))
         predicted, outcomes = data.predicted(regression.bed)

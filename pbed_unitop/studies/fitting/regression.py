@@ -18,6 +18,8 @@ _FAINT = 0.02
 """A parameter is undetermined if doubling it would move no row by this share."""
 _ALIKE = 3e-3
 """Or if its effect differs by less than this from one that the others can have together."""
+_WEAK = 0.3
+"""It is weakly determined if its interval reaches further than this share of it."""
 
 
 class Regression(NamedTuple):
@@ -47,9 +49,16 @@ def regress(bed: PackedBed, parameters: Sequence[Parameter], data: Measurements)
         values, jacobian, residuals = _optimise(bed, free, data)
         spare = len(residuals) - len(free)
         normal = np.linalg.pinv(jacobian * starts, rcond=1e-13) * starts[:, None]
-        covariance = normal @ normal.T * (residuals @ residuals) / spare
+        variance = residuals @ residuals / spare
+        # Dividing by a noisy reading pulls the fitted drop down by twice the variance. More rows
+        # do not shrink that, so the intervals of a long series would miss without it.
+        bias = 2 * variance * normal.sum(axis=1)
+        covariance = normal @ normal.T * variance + np.outer(bias, bias)
         widths = student.ppf(0.975, spare) * np.sqrt(np.diag(covariance))
-        doubt = _undetermined(free, np.maximum(values, starts), jacobian, widths)
+        # Noise can blow a faint term up. A larger value counts only where it is well known.
+        known = widths <= _WEAK * values
+        sizes = np.maximum(values, starts)
+        doubt = _undetermined(free, np.where(known, sizes, starts), sizes, jacobian, widths)
         if doubt is None:
             break
         held, reason = doubt
@@ -74,7 +83,7 @@ def regress(bed: PackedBed, parameters: Sequence[Parameter], data: Measurements)
                     "cannot explain these data.",
                 )
             )
-        elif width > 0.3 * value:
+        elif width > _WEAK * value:
             findings.append(
                 Finding(
                     "weakly_determined",
@@ -89,9 +98,9 @@ def regress(bed: PackedBed, parameters: Sequence[Parameter], data: Measurements)
 
 
 def _undetermined(
-    free: list[Parameter], sizes: Array, jacobian: Array, widths: Array
+    free: list[Parameter], credible: Array, sizes: Array, jacobian: Array, widths: Array
 ) -> tuple[Parameter, str] | None:
-    effects = jacobian * sizes
+    effects = jacobian * credible
     strengths = np.abs(effects).max(axis=0)
     weakest = int(strengths.argmin())
     advice = {
@@ -102,17 +111,15 @@ def _undetermined(
     }.get(free[weakest].name)
     more = f", so measure at {advice} flows too" if advice else ""
     if strengths[weakest] < _FAINT:
-        return free[
-            weakest
-        ], f"its term is at most {strengths[weakest]:.2%} of any pressure drop{more}"
+        reason = f"its term is at most {strengths[weakest]:.2%} of any pressure drop{more}"
+        return free[weakest], reason
     if np.linalg.svd(effects / np.linalg.norm(effects, axis=0), compute_uv=False)[-1] < _ALIKE:
         others = " and ".join(each.name for each in free[:-1])
         return free[-1], f"at these flows its effect cannot be told from that of {others}"
     loosest = int((widths / sizes).argmax())
     if widths[loosest] > sizes[loosest]:
-        return free[
-            loosest
-        ], f"its effect is lost in their scatter{more if loosest == weakest else ''}"
+        reason = f"its effect is lost in their scatter{more if loosest == weakest else ''}"
+        return free[loosest], reason
     return None
 
 

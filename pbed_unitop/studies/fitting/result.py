@@ -172,8 +172,8 @@ class Fit(Study):
         scores = [
             [
                 each.correlation,
-                f"{each.mean_deviation:.1%}",
-                f"{each.bias:+.1%}",
+                f"{each.mean_deviation:.1%}".replace("nan%", "-"),
+                f"{each.bias:+.1%}".replace("+nan%", "-"),
                 f"{each.out_of_range:.0%}",
                 f"{each.failed or ''}",
             ]
@@ -182,19 +182,22 @@ class Fit(Study):
         points = {
             name: (column[:_PRINTED], kind) for name, (column, kind) in self._columns().items()
         }
+        points["residual"] = (
+            ["-" if math.isnan(each) else f"{each:+.2%}" for each in points["residual"][0]],
+            None,
+        )
+        points["used"] = (["yes" if each else "no" for each in points["used"][0]], None)
+        first = "" if count <= _PRINTED else f" in the first {_PRINTED} rows"
         return [
             *findings_table(self.findings),
-            Table("Fitted parameters", values, ("Parameter", "Value", "95 % from", "to")),
+            Table("Fitted parameters", values, ("Parameter", "Value", "95 % interval from", "to")),
             Table("Quality", quality),
             Table(
                 "Built-in laws on the same data",
                 scores,
                 ("Law", "Mean deviation", "Bias", "Rows out of range", "Unsolved"),
             ),
-            table_of(
-                "Residuals" if count <= _PRINTED else f"Residuals of the first {_PRINTED} rows",
-                points,
-            ),
+            table_of(f"Pressure drops{first}, and the residuals of their friction", points),
         ]
 
     def _data(self) -> dict[str, Any]:

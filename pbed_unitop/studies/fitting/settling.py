@@ -92,7 +92,11 @@ class SettlingFit(Study):
         ]
         return [
             *findings_table(self.findings),
-            Table("The bed before it settled", rows, ("Parameter", "Value", "95 % from", "to")),
+            Table(
+                "The bed before it settled",
+                rows,
+                ("Parameter", "Value", "95 % interval from", "to"),
+            ),
             Table("Fit", others),
         ]
 
@@ -124,6 +128,7 @@ class SettlingFit(Study):
             left.plot([0, velocity.max()], [0, top], color=dots.get_color(), linewidth=1)
         left.set_xlabel(heading("Superficial velocity", VELOCITY, units))
         left.set_ylabel(heading("Pressure drop", PRESSURE_DIFFERENCE, units))
+        left.locator_params(axis="x", nbins=5)
         left.legend(title="Height", fontsize=8)
         span = np.array([-self._line[1] / self._line[0], heights[-1]])
         right.plot(from_si(span, LENGTH, units), np.polyval(self._line, span), color="tab:orange")
