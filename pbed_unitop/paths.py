@@ -108,6 +108,10 @@ def changed(value: Any, changes: Mapping[Parts, Any], name: str = "") -> Any:
     if () in changes:
         rest = {parts: new for parts, new in changes.items() if parts}
         return changed(changes[()], rest, name) if rest else changes[()]
+    if not _names(value):
+        raise InputError(
+            f"{name} is {shown(value)}, which has no {next(iter(changes))[0]!r}.", name
+        )
     grouped: dict[str, dict[Parts, Any]] = {}
     for parts, new in changes.items():
         grouped.setdefault(parts[0], {})[parts[1:]] = new

@@ -79,8 +79,11 @@ def _attempt(
         previous, density, viscosity, slope = change, points[1], points[2], points[3]
     else:
         return False
+    rounding = 1e-26 * np.dot(gradient, gradient)
+    if segment.zone.setting.gravity:  # the smooth static head would hide a trickle's friction
+        gradient = gradient + balance.weight(density) / denominator
     tail = rule.tail.dot(gradient)
-    if tail.dot(tail) * len(values) > _RESOLVED**2 * np.dot(gradient, gradient):
+    if tail.dot(tail) * len(values) > _RESOLVED**2 * np.dot(gradient, gradient) + rounding:
         return True
     if not tables.one_phase(low, high):
         return False

@@ -57,12 +57,14 @@ def march(segment: Segment, start: float, mass_flow: float, tables: Tables) -> T
             0.0,
             first,
             1e6 * length,
-            first_step=panel.first_step(first),
+            first_step=min(panel.longest_step(first), 0.2 * length),
             rtol=_TOLERANCE,
             atol=1e-3 * _TOLERANCE * np.array([length, scale]),
         )
-        for span, states, limit in steps(solver, panel.margins, _MOST_STEPS):  # noqa: B007
+        for span, states, limit in steps(solver, panel.margins, _MOST_STEPS):
             pieces.append(panel.kept(span, states))
+            if limit is None:
+                solver.max_step = panel.longest_step(solver.y)
         distance, drop = states[:, -1].tolist()
         if limit == _END:
             positions, weights, pressures, *points = np.hstack(pieces)
@@ -144,9 +146,15 @@ class _Panel:
             )
         return np.array([denominator, -numerator])
 
-    def first_step(self, state: Array) -> float:
-        fall = abs(float(self.rates(0.0, state)[1]))
-        return 0.2 / max(1 / self.length, fall / (self.table.high - self.table.low))
+    def longest_step(self, state: Array) -> float:
+        """One that goes just past the nearest limit. Further out the equations have a kink, which
+        can spoil the solution within the step and yet pass its error test."""
+        advance, fall = self.rates(0.0, state).tolist()
+        table, pressure = self.table, self.start - state.item(1)
+        room = pressure - table.low if fall > 0 else table.high - pressure
+        ahead = self.length - state.item(0) + 0.2 * (self.reach - self.length)
+        pace = max(abs(fall) / (room + 0.01 * (table.high - table.low)), advance / ahead)
+        return 1 / max(float(pace), 1e-3 / self.length)
 
     def margins(self, states: Array) -> Array:
         distance, drop = states[0], states[1]

@@ -18,8 +18,9 @@ TOLERANCES = (2e-8, 2e-8, 2e-8, 1e-5, 1e-5)
 """For the last Chebyshev coefficient of each field of a `Point`, over the first."""
 VACUUM = 1e-7
 """The fraction of the inlet pressure at which none is left."""
-_NARROW = 1e-4
-"""Panels this narrow are accepted with a kink or the model's own noise in them."""
+_SLACK = ((0.02, 0.02), (1e-4, 1.0), (1e-6, 100.0), (0.0, 1e4))
+"""For panels wider than a share of their pressure, the factor on the tolerances. Near choking a
+table's error is magnified, so wide ones are held tighter. Narrow ones may hold a kink or noise."""
 _MOST_PANELS = 3000
 
 
@@ -154,7 +155,8 @@ class Tables:
                 if (end - start) * sign < 1e-12 * start:
                     self._ends[side] = edge
                     return
-                table = fit(path, min(start, end), max(start, end), 1.0 if width > _NARROW else 1e4)
+                slack = next(factor for least, factor in _SLACK if width > least)
+                table = fit(path, min(start, end), max(start, end), slack)
                 if table:
                     panels.append(table)
                     self._ends[side] = edge

@@ -1,7 +1,7 @@
 """What solving a flowsheet returns."""
 
 from collections.abc import Mapping
-from dataclasses import FrozenInstanceError, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
@@ -19,6 +19,7 @@ from pbed_unitop.display import (
 from pbed_unitop.findings import Finding, findings_from
 from pbed_unitop.flowsheet.diagram import draw
 from pbed_unitop.flowsheet.states import enthalpy_of
+from pbed_unitop.frozen import Immutable
 from pbed_unitop.operation import OperationResult
 from pbed_unitop.quantities import MASS_FLOW, NUMBER, POWER, PRESSURE, TEMPERATURE, VOLUME_FLOW
 from pbed_unitop.stream import Stream
@@ -42,7 +43,7 @@ class Met(NamedTuple):
     target: Measure
 
 
-class FlowsheetResult(Shown):
+class FlowsheetResult(Shown, Immutable):
     """A solved flowsheet: its `streams` and the results of its `operations`, by name."""
 
     flowsheet: "Flowsheet"
@@ -70,9 +71,6 @@ class FlowsheetResult(Shown):
         self.__dict__.update(
             flowsheet=flowsheet, streams=ordered, operations=operations, passes=passes
         )
-
-    def __setattr__(self, name: str, value: object) -> None:
-        raise FrozenInstanceError("A result is immutable.")
 
     def __repr__(self) -> str:
         return f"<FlowsheetResult of {', '.join(self.operations)}>"
