@@ -10,7 +10,7 @@ operations:
     type: packed_bed
     inlet: hydrogen
     outlet: spent
-    geometry: {shape: tube, nominal_size: 3/8 in, schedule: 40, height: 10 in}
+    geometry: {shape: tube, diameter: 0.493 in, height: 10 in}
     packing: {shape: cylinder, diameter: 0.125 in, length: 0.125 in, roughness: rough, voidage: leva}
     correlation: leva
     thermal: isothermal

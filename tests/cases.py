@@ -1,9 +1,12 @@
 """Case files that several test modules start from."""
 
+import re
+import shlex
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
 FLOWSHEETS = ROOT / "flowsheets"
+EXAMPLES = sorted(path for path in FLOWSHEETS.glob("*.yaml") if "." not in path.stem)
 
 CONE = """\
 format: 1
@@ -27,3 +30,9 @@ HOSTILE = '=1+1 <script>alert(1)</script> $x^$ & "q"'
 NAMED = CONE.replace("  bed:", f"  '{HOSTILE}':").replace(
     "outlet: product", "outlet: '@SUM(A1)'"
 ) + (f"  valve: {{type: valve, inlet: '@SUM(A1)', outlet: '-2+3', P: 2 bar}}\ntitle: '{HOSTILE}'\n")
+
+
+def example_commands():
+    """The arguments of each command that an example's opening comment advises."""
+    texts = (path.read_text("utf-8") for path in EXAMPLES)
+    return [shlex.split(line) for text in texts for line in re.findall("(?m)^# pbed (.*)", text)]

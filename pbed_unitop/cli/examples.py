@@ -19,6 +19,8 @@ def _folder() -> Path:
 def titles() -> dict[str, str]:
     found = {}
     for path in sorted([*_folder().glob("*.yaml"), *_folder().glob("*.py")]):
+        if "." in path.stem:  # a data file of another example
+            continue
         title = re.search(r'(?m)^(?:title: |""")(.*?)(?:""")?$', path.read_text("utf-8"))
         found[path.stem] = title[1] if title else ""
     return found

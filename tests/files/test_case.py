@@ -1,9 +1,13 @@
+from pathlib import Path
+
 import pytest
 
 import pbed_unitop as pb
 from pbed_unitop import InputError, read_case
 from pbed_unitop.files import yaml
-from tests.cases import CONE, CONE_DROP, FLOWSHEETS
+from pbed_unitop.files.case import load
+from pbed_unitop.files.study_forms import STUDIES
+from tests.cases import CONE, CONE_DROP, EXAMPLES
 
 GEOMETRY = "{shape: cone, inlet_diameter: 0.4 m, outlet_diameter: 0.6 m, height: 3 m}"
 PACKING = "{shape: sphere, diameter: 3000 µm, voidage: 0.4}"
@@ -300,7 +304,7 @@ def test_the_schema_takes_every_example_and_refuses_a_misspelt_key():
 
     Draft7Validator.check_schema(schema())
     validator, load = Draft7Validator(schema()), YAML(typ="safe", pure=True).load
-    for path in FLOWSHEETS.glob("*.yaml"):
+    for path in EXAMPLES:
         assert [error.message for error in validator.iter_errors(load(path))] == [], path
     for old, new in [
         ("voidage", "voidge"),
@@ -309,3 +313,16 @@ def test_the_schema_takes_every_example_and_refuses_a_misspelt_key():
         ("mass_flow", "mas"),
     ]:
         assert not validator.is_valid(load(CONE.replace(old, new)))
+
+
+@pytest.mark.parametrize(
+    "path", sorted((Path(__file__).parent / "stored").iterdir()), ids=lambda path: path.name
+)
+def test_a_stored_file_of_each_format_opens_whole(path):
+    stored = load(path)
+    for study in STUDIES:
+        assert stored.arguments(study).keys() == stored.sections[study].entries().keys()
+    result = stored.flowsheet.replace(specifications=()).solve()
+    assert len(result.operations) == 10
+    assert result.streams["feed"].molar_flow == pytest.approx(0.25 * 101325 / (8.314462 * 293.15))
+    assert abs(result.mass_closure) < 1e-8

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tests.cases import HOSTILE, NAMED
+from tests.cases import FLOWSHEETS, HOSTILE, NAMED, example_commands
 
 
 class Page(HTMLParser):
@@ -68,7 +68,15 @@ PROBE = """<script>addEventListener("load", () => { document.title = JSON.string
 
 
 @pytest.mark.slow
-def test_a_browser_shows_every_figure_with_nothing_clipped_and_no_requests(report, tmp_path):
+@pytest.mark.parametrize(
+    "command",
+    sorted({each[0]: each for each in example_commands()}.values()),
+    ids=lambda each: each[0],
+)
+def test_a_browser_shows_each_kind_of_report_whole_and_with_no_requests(pbed, tmp_path, command):
+    shutil.copytree(FLOWSHEETS, tmp_path, dirs_exist_ok=True)
+    report = tmp_path / "page.html"
+    assert pbed(*command, "--report", report).status == 0
     browser = shutil.which("chromium") or shutil.which("google-chrome")
     if browser is None:
         assert not os.environ.get("CI"), "CI must have a browser"
@@ -84,4 +92,5 @@ def test_a_browser_shows_every_figure_with_nothing_clipped_and_no_requests(repor
     command = [browser, *flags.split(), f"--user-data-dir={tmp_path / 'profile'}", report.as_uri()]
     dom = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True).stdout
     seen = json.loads(re.search("<title>(.*?)</title>", dom)[1])
-    assert seen == {"images": [True, True], "overflow": 0, "clipped": 0, "requests": 0}
+    assert set(seen.pop("images")) == {True}
+    assert seen == {"overflow": 0, "clipped": 0, "requests": 0}
