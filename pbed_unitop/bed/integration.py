@@ -10,11 +10,12 @@ from pbed_unitop.bed.marching import Choke, march
 from pbed_unitop.bed.tables import Tables
 from pbed_unitop.bed.trace import Trace
 from pbed_unitop.correlations.law import FunctionLaw
-from pbed_unitop.errors import ChokedFlowError, PhaseChangeError, PropertyError
+from pbed_unitop.errors import ChokedFlowError, PbedError, PhaseChangeError
 from pbed_unitop.stream import Stream
 
 Passage = Callable[[float], list[Trace]]
 """Solves a bed from a fixed inlet state, for any mass flow. Raises `Choke`."""
+_LEAST_SHARE = 1e-15
 
 
 def inert_passage(segments: Sequence[Segment], feed: Stream, adiabatic: bool) -> Passage:
@@ -65,7 +66,7 @@ def _largest_flow(passage: Passage, too_much: float, length: float) -> float:
             traces = passage(flow)
         except (Choke, PhaseChangeError) as stop:
             return min(stop.position / length - 1, -1e-12)
-        except PropertyError:
+        except PbedError:
             return -1.0
         largest = max(largest, flow)
         choking = max(np.max(t.balance.speed_squared(t.density) * t.points[3]) for t in traces)
@@ -77,5 +78,7 @@ def _largest_flow(passage: Passage, too_much: float, length: float) -> float:
     high, low = too_much, too_much / 2
     while room(low) < 0:
         high, low = low, low / 4
+        if low < _LEAST_SHARE * too_much:  # as where a heated liquid boils at every lower flow
+            return 0.0
     brentq(room, low, high, xtol=1e-300, rtol=1e-7, disp=False)
     return largest

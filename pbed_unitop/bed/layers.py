@@ -10,7 +10,8 @@ from pbed_unitop.correlations.registry import CorrelationLike
 from pbed_unitop.errors import InputError
 from pbed_unitop.frozen import Frozen
 from pbed_unitop.packing.packing import Packing
-from pbed_unitop.quantities import LENGTH, Quantity, instance, optional, require
+from pbed_unitop.quantities import LENGTH, Quantity, fraction, instance, optional, require
+from pbed_unitop.reactions.kinetics import Kinetics, checked
 
 A_PACKING = "a Packing, such as Packing(Sphere(diameter='3 mm'), voidage=0.4)"
 _ROUNDING = 1e-4
@@ -20,13 +21,17 @@ _ROUNDING = 1e-4
 class Layer(Frozen):
     """A packing that fills `height` of the flow path. One layer may leave it out to take the rest.
 
-    `correlation` replaces the bed's friction law within the layer.
+    `correlation` replaces the bed's friction law within the layer. `kinetics` replaces the bed's
+    kinetics, and "none" makes the layer inert. `catalyst_fraction` is the share of the particles
+    that are catalyst, where the rest are alike but inert.
     """
 
     packing: Packing
     height: float | None
     correlation: str | Correlation | None
     name: str | None
+    kinetics: Kinetics | tuple[Kinetics, ...] | str | None
+    catalyst_fraction: float
 
     def __init__(
         self,
@@ -35,6 +40,8 @@ class Layer(Frozen):
         *,
         correlation: CorrelationLike | None = None,
         name: str | None = None,
+        kinetics: Kinetics | Sequence[Kinetics] | str | None = None,
+        catalyst_fraction: Quantity = 1.0,
     ) -> None:
         instance(packing, Packing, "packing", A_PACKING)
         self._store(
@@ -43,6 +50,10 @@ class Layer(Frozen):
                 "height": optional(height, LENGTH, "height"),
                 "correlation": None if correlation is None else registry.checked(correlation),
                 "name": None if name is None else str(name),
+                "kinetics": None if kinetics is None else checked(kinetics) or "none",
+                "catalyst_fraction": fraction(
+                    catalyst_fraction, "catalyst_fraction", or_one=True, or_zero=True
+                ),
             }
         )
 

@@ -15,6 +15,7 @@ from pbed_unitop.correlations.law import Correlation
 from pbed_unitop.geometry import Geometry
 from pbed_unitop.packing.packing import Packing
 from pbed_unitop.quantities import decide
+from pbed_unitop.reactions.kinetics import Kinetics
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +45,8 @@ class Zone:
     reason: str | None
     """Why the law was recommended, if it was."""
     narrowest: float
+    kinetics: tuple[Kinetics, ...] = ()
+    catalyst_fraction: float = 1.0
 
     def segments(self) -> list["Segment"]:
         overlaps = _overlaps(self.setting.geometry, self.start, self.end)

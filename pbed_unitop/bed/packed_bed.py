@@ -12,7 +12,9 @@ from pbed_unitop.bed.integration import inert_passage, integrate
 from pbed_unitop.bed.irrigation import Irrigation
 from pbed_unitop.bed.layers import A_PACKING, Layer, boundaries
 from pbed_unitop.bed.layout import Segment, Setting, Zone, narrowest_in
+from pbed_unitop.bed.reacting import reacting_passage
 from pbed_unitop.bed.result import BedResult
+from pbed_unitop.bed.wall import Wall
 from pbed_unitop.correlations import registry
 from pbed_unitop.correlations.general import ERGUN
 from pbed_unitop.correlations.law import Correlation
@@ -36,6 +38,7 @@ from pbed_unitop.quantities import (
     require,
     to_si,
 )
+from pbed_unitop.reactions.kinetics import Kinetics, as_tuple, checked
 from pbed_unitop.stream import Stream
 from pbed_unitop.units import GRAVITY
 
@@ -46,8 +49,10 @@ class PackedBed(Frozen):
     """A vessel filled with one packing, or with a list of layers in flow order.
 
     `correlation` is a friction law's name, "recommended", a law, or a function of a `LocalFlow`.
-    `direction` is "horizontal" (no static head), "up" or "down". `thermal` is "adiabatic" or
-    "isothermal". `acceleration=False` leaves that term out of the balance.
+    `direction` is "horizontal" (no static head), "up" or "down". `thermal` is "adiabatic",
+    "isothermal" or a `Wall`. `kinetics` is `GasKinetics`, `SurfaceKinetics`, a `Reaction` or a list
+    of them, for each layer that has none of its own. `acceleration=False` leaves that term out of
+    the balance.
 
     `solids_velocity` makes it a moving bed: the speed at the fluid's inlet, positive with the
     fluid. `fluidization`, "ergun" or "wen_yu", is how an upward flow's lifting margin is found.
@@ -58,7 +63,8 @@ class PackedBed(Frozen):
     packing: Packing | tuple[Layer, ...]
     correlation: str | Correlation
     direction: str
-    thermal: str
+    thermal: str | Wall
+    kinetics: Kinetics | tuple[Kinetics, ...] | None
     acceleration: bool
     solids_velocity: float | None
     irrigation: Irrigation | None
@@ -69,6 +75,8 @@ class PackedBed(Frozen):
     """The geometry that the bed fills, once it has settled."""
     _zones: tuple[Zone, ...]
     _segments: tuple[Segment, ...]
+    _inert_path: bool
+    """Whether the fluid's state depends on its pressure alone: no kinetics, and no wall."""
 
     def __init__(
         self,
@@ -77,7 +85,8 @@ class PackedBed(Frozen):
         *,
         correlation: CorrelationLike = "ergun",
         direction: str = "horizontal",
-        thermal: str = "adiabatic",
+        thermal: str | Wall = "adiabatic",
+        kinetics: Kinetics | Sequence[Kinetics] | None = None,
         acceleration: bool = True,
         solids_velocity: Quantity | None = None,
         irrigation: Irrigation | None = None,
@@ -103,7 +112,8 @@ class PackedBed(Frozen):
                 "packing": packing,
                 "correlation": registry.checked(correlation),
                 "direction": choice(direction, _GRAVITY_AGAINST, "direction"),
-                "thermal": choice(thermal, ("adiabatic", "isothermal"), "thermal"),
+                "thermal": _thermal(thermal),
+                "kinetics": checked(kinetics),
                 "acceleration": flag(acceleration, "acceleration"),
                 "solids_velocity": moving,
                 "irrigation": irrigation,
@@ -130,7 +140,10 @@ class PackedBed(Frozen):
             raise InputError(
                 f"feed is liquid {feed.fluid.name}, but irrigation needs a gas.", "feed"
             )
-        passage = inert_passage(self._segments, feed, self.thermal == "adiabatic")
+        if self._inert_path:
+            passage = inert_passage(self._segments, feed, self.thermal == "adiabatic")
+        else:
+            passage = reacting_passage(self._segments, feed, self.thermal)
         return BedResult(self, feed, integrate(passage, feed.mass_flow, self._vessel.length))
 
     def _part(self, name: str) -> Any:
@@ -192,9 +205,40 @@ class PackedBed(Frozen):
             )
             law._require_suited(vessel)
             name = layer.name or f"layer {index + 1}"
-            zones.append(Zone(setting, name, start, end, packing, law, reason, narrowest))
+            kinetics = as_tuple(layer.kinetics or self.kinetics)
+            if kinetics:
+                _require_density(kinetics, packing, f" of {name}" if len(layers) > 1 else "")
+            chemistry = kinetics, layer.catalyst_fraction
+            zones.append(
+                Zone(setting, name, start, end, packing, law, reason, narrowest, *chemistry)
+            )
         segments = tuple(segment for zone in zones for segment in zone.segments())
-        self.__dict__.update(_vessel=vessel, _zones=tuple(zones), _segments=segments)
+        inert = isinstance(self.thermal, str) and not any(zone.kinetics for zone in zones)
+        self.__dict__.update(
+            _vessel=vessel, _zones=tuple(zones), _segments=segments, _inert_path=inert
+        )
+
+
+def _thermal(value: object) -> str | Wall:
+    if isinstance(value, Wall):
+        return value
+    try:
+        return choice(value, ("adiabatic", "isothermal"), "thermal")
+    except InputError as error:
+        raise InputError(
+            f"{error} For a cooled or heated wall, give a Wall with its coefficient and "
+            "coolant_temperature.",
+            "thermal",
+        ) from None
+
+
+def _require_density(kinetics: Sequence[Kinetics], packing: Packing, where: str) -> None:
+    if any(each._needs_density for each in kinetics) and packing._solids_per_volume(0.0) is None:
+        raise InputError(
+            f"kinetics has a rate per catalyst mass, but the packing{where} has no density. Give "
+            "it a particle_density or a bulk_density, or the layer kinetics='none' if it is inert.",
+            "packing",
+        )
 
 
 def _require_room(packing: Packing, narrowest: float, vessel: Geometry) -> None:

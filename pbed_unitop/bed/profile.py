@@ -1,6 +1,6 @@
 """The state of the fluid along a solved bed, as arrays, as a table and as a plot."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from pbed_unitop import plotting
 from pbed_unitop.arrays import Array, Real
 from pbed_unitop.bed.lifting import lifting
+from pbed_unitop.bed.stepped import SteppedTrace, mole_fractions
 from pbed_unitop.bed.trace import Trace
 from pbed_unitop.display import Measure, Shown, Table, from_si, heading
 from pbed_unitop.quantities import (
@@ -25,9 +26,11 @@ from pbed_unitop.quantities import (
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _POINTS = 100
+_MOST_CURVES = 8
 COLUMNS: dict[str, tuple[str, Kind]] = {
     "position": ("Position", LENGTH),
     "area": ("Flow area", AREA),
@@ -51,6 +54,7 @@ class Profile(Shown):
     A position where two layers or two stretches of the vessel meet stands twice, once for each
     side. `velocity` is superficial, `reynolds` is on the Sauter diameter, and `mach` is that in
     the voids. `lifting_margin` and `flooding_fraction` are there only where they apply.
+    `mole_fractions` has an array for each species, and is in the table and the plot if they react.
     """
 
     position: Array
@@ -64,21 +68,31 @@ class Profile(Shown):
     mach: Array
     voidage: Array
     friction_gradient: Array
+    mole_fractions: dict[str, Array]
 
-    def __init__(self, traces: Sequence[Trace]) -> None:
+    def __init__(self, traces: Sequence[Trace], fed: Mapping[str, float], reacts: bool) -> None:
         length = traces[-1].segment.end
-        parts = []
+        parts, compositions = [], []
         for trace in traces:
             start, end = trace.segment.start, trace.segment.end
             count = max(round(_POINTS * (end - start) / length), 4) + 1
-            local = _columns(trace.resampled(np.linspace(start, end, count)))
-            parts.append({name: np.broadcast_to(values, count) for name, values in local})
+            positions = np.linspace(start, end, count)
+            if isinstance(trace, SteppedTrace):
+                positions = trace.resolving(positions)
+            local = trace.resampled(positions)
+            parts.append({n: np.broadcast_to(each, len(positions)) for n, each in _columns(local)})
+            if isinstance(trace, SteppedTrace):
+                compositions.append(mole_fractions(local.points))
         columns = {}
         for name in COLUMNS:
             if any(name in part for part in parts):
                 pieces = [part.get(name, np.nan * part["position"]) for part in parts]
                 columns[name] = np.concatenate(pieces)
                 columns[name].flags.writeable = False
+        shape = len(fed), len(columns["position"])
+        shares = np.hstack(compositions) if compositions else np.array([*fed.values()])[:, None]
+        self.mole_fractions = dict(zip(fed, np.broadcast_to(shares, shape), strict=True))
+        self._present = [name for name, x in self.mole_fractions.items() if reacts and x.any()]
         self._columns = columns
         self._boundaries = sorted({trace.sites.zone.start for trace in traces})[1:]
         self.__dict__.update(columns)
@@ -87,13 +101,15 @@ class Profile(Shown):
         """A pandas table in SI, or in "si", "metric" or "us" `units` named in its headers."""
         import pandas as pd
 
+        shares = {f"mole_fractions.{name}": self.mole_fractions[name] for name in self._present}
         if units is None:
-            return pd.DataFrame(self._columns)
+            return pd.DataFrame(self._columns | shares)
         return pd.DataFrame(
             {
                 heading(name, COLUMNS[name][1], units): from_si(values, COLUMNS[name][1], units)
                 for name, values in self._columns.items()
             }
+            | shares
         )
 
     def plot(self, units: str = "si") -> "Figure":
@@ -110,14 +126,29 @@ class Profile(Shown):
         ]
         figure, panels = plotting.grid(6)
         position = from_si(self.position, LENGTH, units)
+        if self._present:
+            names.insert(2, "mole_fractions")
         for axes, name in zip(panels, names, strict=False):
-            label, kind = COLUMNS[name]
-            plotting.curve(axes, position, from_si(self._columns[name], kind, units))
-            axes.set_ylabel(heading(label, kind, units))
+            if name == "mole_fractions":
+                self._plot_species(axes, position)
+            else:
+                label, kind = COLUMNS[name]
+                plotting.curve(axes, position, from_si(self._columns[name], kind, units))
+                axes.set_ylabel(heading(label, kind, units))
             axes.set_xlabel(heading("Position", LENGTH, units))
             for boundary in self._boundaries:
                 axes.axvline(from_si(boundary, LENGTH, units), **plotting.GUIDE)
         return figure
+
+    def _plot_species(self, axes: "Axes", position: Array) -> None:
+        """Those whose mole fraction changes most, less a diluent that would dwarf them."""
+        spans = {name: np.ptp(self.mole_fractions[name]) for name in self._present}
+        ranked = sorted(spans, key=lambda name: -spans[name])[:_MOST_CURVES]
+        main = [name for name in ranked if spans[name] >= 0.01 * spans[ranked[0]]]
+        shown = [n for n in main if self.mole_fractions[n].min() < 10 * spans[ranked[0]]] or main
+        lines = [axes.plot(position, self.mole_fractions[name])[0] for name in shown]
+        axes.legend(lines, map(plotting.literal, shown), fontsize="small", ncols=2, frameon=False)
+        axes.set_ylabel("Mole fraction")
 
     def _tables(self) -> list[Table]:
         names = ("position", "P", "T", "density", "velocity", "reynolds", "mach")

@@ -4,20 +4,27 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from itertools import groupby
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from pbed_unitop.arrays import Real, plain
 from pbed_unitop.bed.checks import layer_doubts
+from pbed_unitop.bed.criteria import bed_doubts, radial_doubts
 from pbed_unitop.bed.layout import Zone
 from pbed_unitop.bed.lifting import Lifting, lifting
+from pbed_unitop.bed.performance import Turnover, hot_spot
 from pbed_unitop.bed.profile import Profile
+from pbed_unitop.bed.reacting import bind
+from pbed_unitop.bed.stepped import SteppedTrace, mole_fractions
 from pbed_unitop.bed.summary import OUTPUTS, tables_of
 from pbed_unitop.bed.trace import Trace
+from pbed_unitop.bed.wall import Wall
 from pbed_unitop.display import Table
 from pbed_unitop.findings import Doubt, Finding, findings_from
 from pbed_unitop.operation import OperationResult
+from pbed_unitop.properties.cantera import CanteraFluid
+from pbed_unitop.reactions.mixture import fractions_of, mixture_of, without_heat
 from pbed_unitop.stream import Stream
 
 if TYPE_CHECKING:
@@ -51,7 +58,7 @@ class BedResult(OperationResult):
     pressure_drop: float
     """Inlet pressure less outlet pressure."""
     _traces: Sequence[Trace]
-    _outputs: ClassVar = OUTPUTS
+    _outputs = OUTPUTS
     power = 0.0
 
     def __init__(self, bed: "PackedBed", inlet: Stream, traces: Sequence[Trace]) -> None:
@@ -76,6 +83,18 @@ class BedResult(OperationResult):
         for zone, traces in groupby(self._traces, lambda trace: trace.sites.zone):
             yield zone, list(traces)
 
+    @property
+    def _stepped(self) -> Sequence[SteppedTrace]:
+        """The traces if the fluid reacts or meets a wall on its way, and otherwise none."""
+        return self._traces if isinstance(self._traces[0], SteppedTrace) else ()  # type: ignore[return-value]
+
+    @cached_property
+    def _reacting(self) -> list[int]:
+        """The species that take part in a reaction."""
+        if self._stepped:
+            return sorted({index for trace in self._stepped for index in trace.reacting})
+        return [] if self.bed._inert_path else bind(self.bed._segments, self.inlet, True)[2]
+
     # The streams
 
     @property
@@ -88,6 +107,8 @@ class BedResult(OperationResult):
 
     @property
     def outlet_temperature(self) -> float:
+        if self._stepped:
+            return self._stepped[-1].last_temperature
         first, last = self._traces[0].T[0], self._traces[-1].T[-1]
         return (
             self.inlet.T
@@ -97,22 +118,86 @@ class BedResult(OperationResult):
 
     @cached_property
     def outlet(self) -> Stream:
-        return self.inlet._at(self.outlet_temperature, self.outlet_pressure, self.inlet.mass_flow)
+        inlet, T, P = self.inlet, self.outlet_temperature, self.outlet_pressure
+        if not (self._stepped and self._reacting):
+            return inlet._at(T, P, inlet.mass_flow)
+        amounts = self._stepped[-1].last_amounts
+        # Atoms are what is kept. CoolProp's molar masses agree with each other to only 1e-5.
+        mass = float(amounts @ np.array(inlet.fluid.molar_masses))
+        flow = inlet.mass_flow * (mass if abs(mass - 1) > 1e-9 else 1.0)
+        return inlet._at(T, P, flow, fractions_of(amounts))
 
     @property
     def outlets(self) -> tuple[Stream, ...]:  # type: ignore[override]
         return (self.outlet,)
 
     @cached_property
-    def duty(self) -> float:  # type: ignore[override]
-        """The heat that an isothermal bed takes in."""
-        if self.bed.thermal == "adiabatic":
+    def duty(self) -> float | None:  # type: ignore[override]
+        """The heat that the fluid takes in. None only where a heat of reaction is unknown."""
+        inlet, thermal = self.inlet, self.bed.thermal
+        if thermal == "adiabatic" or (isinstance(thermal, Wall) and not thermal.coefficient):
             return 0.0
-        inlet = self.inlet
+        if self._stepped:
+            if without_heat(inlet.fluid, self._reacting):
+                return None
+            return self.outlet.mass_flow * self.outlet.enthalpy - inlet.mass_flow * inlet.enthalpy
         outlet = inlet.fluid._path(inlet._state, inlet._composition, False).state(
             self.outlet_pressure
         )
         return inlet.mass_flow * (outlet.enthalpy - inlet._state.enthalpy)
+
+    # The reactor
+
+    @cached_property
+    def _turnover(self) -> Turnover:
+        fed = left = np.array(self.inlet._composition)
+        if self._stepped:
+            fed, left = self._stepped[0].entry.amounts, self._stepped[-1].last_amounts
+        return Turnover(self.inlet.fluid.species, self._reacting, fed, left)
+
+    @property
+    def conversion(self) -> dict[str, float]:
+        """The share used up of each fed species that reacts. Negative for one that is made."""
+        return self._turnover.conversion() if self._reacting else {}
+
+    @property
+    def yields(self) -> dict[str, dict[str, float]]:
+        """By reactant and then by product: moles made per mole of the reactant fed."""
+        return self._turnover.yields() if self._reacting else {}
+
+    @property
+    def selectivity(self) -> dict[str, dict[str, float]]:
+        """By reactant and then by product: moles made per mole of the reactant used up."""
+        return self._turnover.selectivity() if self._reacting else {}
+
+    def _key_reactant(self, candidates: Sequence[str]) -> str | None:
+        """Of some reactants, that converted furthest; one that holds carbon, if any does."""
+        mixture, conversion = mixture_of(self.inlet, True), self.conversion
+        index = self.inlet.fluid.species.index
+        return max(
+            candidates,
+            key=lambda name: ("C" in mixture.atoms(index(name)), conversion[name]),
+            default=None,
+        )
+
+    @cached_property
+    def _hot_spot(self) -> tuple[float, float] | tuple[None, None]:
+        return (None, None) if self.bed._inert_path else hot_spot(self._traces)
+
+    @property
+    def hot_spot_temperature(self) -> float | None:
+        """The highest along a bed that reacts or has a wall."""
+        return self._hot_spot[0]
+
+    @property
+    def hot_spot_position(self) -> float | None:
+        return self._hot_spot[1]
+
+    @cached_property
+    def catalyst_mass(self) -> float | None:
+        """Of the layers with catalytic kinetics, less the particles that dilute them."""
+        active = [t for t in self._traces if any(k._catalytic for k in t.segment.zone.kinetics)]
+        return self._solids(active, lambda zone: zone.catalyst_fraction) if active else None
 
     # The pressure drop, by cause and by layer
 
@@ -189,12 +274,16 @@ class BedResult(OperationResult):
 
     @cached_property
     def solids_mass(self) -> float | None:
+        return self._solids(self._traces, lambda _: 1.0)
+
+    @staticmethod
+    def _solids(traces: Sequence[Trace], share: Callable[[Zone], float]) -> float | None:
         total: Real = 0.0
-        for trace in self._traces:
+        for trace in traces:
             solids = trace.sites.zone.packing._solids_per_volume(trace.sites.voidage)
             if solids is None:
                 return None
-            total = total + trace.integral(solids * trace.sites.area)
+            total = total + share(trace.sites.zone) * trace.integral(solids * trace.sites.area)
         return plain(total)
 
     @property
@@ -291,8 +380,21 @@ class BedResult(OperationResult):
                 f"{zone.name}: " if len(self.bed._zones) > 1 else "",
                 [layer_doubts(t) for t in traces],
             )
-        fluid, composition = self.inlet.fluid, self.inlet._composition
-        yield "", [fluid._doubts(composition, t.T, t.P, t.density) for t in self._traces]
+        fluid = self.inlet.fluid
+        yield "", [fluid._doubts(self._composition(t), t.T, t.P, t.density) for t in self._traces]
+        if not self.bed._inert_path:
+            yield "", [bed_doubts(self.bed, self.inlet, self._reacting)]
+            if isinstance(self.bed.thermal, Wall) and self._stepped:
+                yield "", radial_doubts(self._traces, self.bed.thermal)
+
+    def _composition(self, trace: Trace) -> Any:
+        """What a fluid's doubts are about: the mole fractions along a trace, or else their mean."""
+        if not (isinstance(trace, SteppedTrace) and self._reacting):
+            return self.inlet._composition
+        if isinstance(self.inlet.fluid, CanteraFluid):
+            # Never quite zero, so that every trace lists the same doubts.
+            return tuple(mole_fractions(trace.points) + 1e-300)
+        return fractions_of(self._stepped[0].entry.amounts + self._stepped[-1].last_amounts)
 
     @cached_property
     def findings(self) -> tuple[Finding, ...]:  # type: ignore[override]
@@ -302,4 +404,4 @@ class BedResult(OperationResult):
 
     @cached_property
     def profile(self) -> Profile:
-        return Profile(self._traces)
+        return Profile(self._traces, self.inlet.mole_fractions, bool(self._reacting))

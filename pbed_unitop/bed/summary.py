@@ -41,6 +41,11 @@ _GROUPS: dict[str, dict[str, tuple[str, Kind]]] = {
         "max_reynolds": ("Highest Reynolds number", NUMBER),
         "max_mach": ("Highest Mach number", NUMBER),
     },
+    "Reactor": {
+        "hot_spot_temperature": ("Hot spot", TEMPERATURE),
+        "hot_spot_position": ("Position of the hot spot", LENGTH),
+        "catalyst_mass": ("Mass of catalyst", MASS),
+    },
     "Bed": {
         "bed_length": ("Flow path", LENGTH),
         "bed_volume": ("Volume", VOLUME),
@@ -56,7 +61,15 @@ _GROUPS: dict[str, dict[str, tuple[str, Kind]]] = {
         "flooding_fraction": ("Highest fraction of flooding", NUMBER),
     },
 }
-OUTPUTS = {name: entry for group in _GROUPS.values() for name, entry in group.items()}
+OUTPUTS = {name: entry for group in _GROUPS.values() for name, entry in group.items()} | {
+    "conversion": ("Conversion", NUMBER),
+    "yields": ("Yield", NUMBER),
+    "selectivity": ("Selectivity", NUMBER),
+}
+"""The label and kind of each number on a result. The last three are mappings, by species."""
+_MINOR = 1e-3
+"""A species is left out of the tables if its moles change by less, over the largest change."""
+_MOST_SPECIES = 10
 
 
 def tables_of(result: "BedResult") -> list[Table]:
@@ -74,6 +87,7 @@ def tables_of(result: "BedResult") -> list[Table]:
     if result.correlation_reason:
         rows["Bed"].append(("Recommended because", result.correlation_reason))
     tables = findings_table(result.findings) + [Table(*group) for group in rows.items() if group[1]]
+    tables += _species_table(result)
     if len(result.layers) > 1:
         layers: list[list[Cell]] = [
             [
@@ -89,3 +103,26 @@ def tables_of(result: "BedResult") -> list[Table]:
             Table("Layers", layers, ("Layer", "Height", "Voidage", "Pressure drop", "Law"))
         )
     return tables
+
+
+def _species_table(result: "BedResult") -> list[Table]:
+    conversion, selectivity = result.conversion, result.selectivity
+    if not conversion:
+        return []
+    inlet, outlet = result.inlet.mole_fractions, result.outlet.mole_fractions
+    changes = result._turnover.changes()
+    ranked = sorted(changes, key=lambda name: -abs(changes[name]))[:_MOST_SPECIES]
+    least = _MINOR * abs(changes[ranked[0]])
+    main = [name for name in ranked if abs(changes[name]) > least] or list(conversion)
+    key = result._key_reactant([name for name in main if name in selectivity])
+    columns = ["Species", "Mole fraction in", "Mole fraction out", "Conversion"]
+    rows: list[list[Cell]] = []
+    for name in sorted(main, key=lambda name: changes[name] > 0):
+        made = changes[name] > 0
+        numbers = [inlet[name], outlet[name], None if made else conversion.get(name)]
+        if key is not None:
+            numbers += [each[key][name] if made else None for each in (result.yields, selectivity)]
+        rows.append([name, *(None if x is None else Measure(x, NUMBER) for x in numbers)])
+    if key is not None:
+        columns += [f"Yield on {key}", f"Selectivity on {key}"]
+    return [Table("Main species", rows, columns)]

@@ -37,7 +37,7 @@ class Trace:
         self.mass_flow = mass_flow
         self.P = P
         self.points = points
-        """The fields of a `Point`, in rows."""
+        """The fields of a `Point`, in rows. A `SteppedTrace` has more rows after them."""
         self.drop = drop
         """Kept apart from P, in which a small one would be lost to rounding."""
 

@@ -1,0 +1,156 @@
+"""Times reacting beds beside Cantera's FlowReactor, in one run: python benchmarks/reacting.py
+
+Both integrate the same mechanism to the same tolerances. The bed also solves its momentum balance,
+with Ergun's law scaled down so that the answers can be compared. Each time is the least process
+CPU time of several turns, taken alternately, with the mechanisms already loaded.
+"""
+
+import math
+import sys
+import time
+from functools import partial
+from typing import NamedTuple
+
+import cantera as ct
+import numpy as np
+
+import pbed_unitop as pb
+from pbed_unitop.bed.conservation import ABSOLUTE_TOLERANCE, RELATIVE_TOLERANCE
+
+TARGET, AGREEMENT, TURNS = 4.0, 2e-4, 15
+AREA, VOIDAGE, CATALYST_AREA = 1e-4, 0.3, 1e5
+
+
+class Case(NamedTuple):
+    name: str
+    mechanism: str
+    surface: str | None
+    thermal: str
+    T: float
+    parts: dict[str, float]
+    mass_flow: float
+    length: float
+
+
+POX = {"CH4": 1, "O2": 1.5, "AR": 0.1}
+CASES = [
+    Case(
+        "methane, gas",
+        "gri30.yaml",
+        None,
+        "adiabatic",
+        1400,
+        {"CH4": 1, "O2": 2, "N2": 20},
+        3e-6,
+        0.1,
+    ),
+    Case(
+        "hydrogen, gas",
+        "h2o2.yaml",
+        None,
+        "adiabatic",
+        1000,
+        {"H2": 2, "O2": 1, "AR": 20},
+        3e-6,
+        0.1,
+    ),
+    Case(
+        "partial oxidation, Pt",
+        "methane_pox_on_pt.yaml",
+        "Pt_surf",
+        "isothermal",
+        1073.15,
+        POX,
+        5.943e-8,
+        3e-3,
+    ),
+    Case(
+        "combustion, Pt",
+        "ptcombust.yaml",
+        "Pt_surf",
+        "isothermal",
+        1100,
+        {"CH4": 2, "O2": 20, "N2": 78},
+        1e-4,
+        0.01,
+    ),
+]
+
+
+def bed_of(case: Case) -> tuple[pb.PackedBed, pb.Stream]:
+    fluid = pb.CanteraFluid(case.mechanism)
+    kinetics = [pb.GasKinetics()] if ct.Solution(case.mechanism).n_reactions else []
+    if case.surface:
+        kinetics.append(pb.SurfaceKinetics(case.surface, CATALYST_AREA))
+    bed = pb.PackedBed(
+        pb.Tube(math.sqrt(4 * AREA / math.pi), case.length),
+        pb.Packing(pb.Sphere(1e-3), VOIDAGE),
+        thermal=case.thermal,
+        kinetics=kinetics,
+        friction_multiplier=1e-4,
+    )
+    feed = pb.Stream(
+        fluid, T=case.T, P=ct.one_atm, mass_flow=case.mass_flow, mole_fractions=case.parts
+    )
+    return bed, feed
+
+
+def flow_reactor(case: Case):
+    surface = ct.Interface(case.mechanism, case.surface) if case.surface else None
+    gas = next(iter(surface.adjacent.values())) if surface else ct.Solution(case.mechanism)
+    coverages = surface.coverages if surface else None
+
+    def run() -> np.ndarray:
+        gas.TPX = case.T, ct.one_atm, case.parts
+        reactor = ct.FlowReactor(gas, clone=False)
+        reactor.area = AREA * VOIDAGE
+        reactor.mass_flow_rate = case.mass_flow
+        reactor.energy_enabled = case.thermal == "adiabatic"
+        if surface:
+            surface.TP, surface.coverages = gas.TP, coverages
+            reactor.surface_area_to_volume_ratio = CATALYST_AREA / VOIDAGE
+            ct.ReactorSurface(surface, reactor, clone=False)
+        network = ct.ReactorNet([reactor])
+        network.rtol, network.atol, network.max_steps = (
+            RELATIVE_TOLERANCE,
+            ABSOLUTE_TOLERANCE,
+            10**5,
+        )
+        network.advance(case.length)
+        return gas.X
+
+    return run
+
+
+def outlet(bed: pb.PackedBed, feed: pb.Stream) -> np.ndarray:
+    return np.array(list(bed.solve(feed).outlet.mole_fractions.values()))
+
+
+def main() -> int:
+    print(
+        f"rtol {RELATIVE_TOLERANCE:g} and atol {ABSOLUTE_TOLERANCE:g} in both; target "
+        f"{TARGET:g} times"
+    )
+    print(f"{'Case':24}{'Species':>8}{'Cantera':>11}{'Bed':>11}{'Ratio':>7}{'Largest Δx':>12}")
+    met = True
+    for case in CASES:
+        runs = flow_reactor(case), partial(outlet, *bed_of(case))
+        theirs, ours = (run() for run in runs)
+        times = [math.inf, math.inf]
+        for _ in range(TURNS):
+            for index, run in enumerate(runs):
+                start = time.process_time()
+                run()
+                times[index] = min(times[index], time.process_time() - start)
+        ratio, difference = times[1] / times[0], np.abs(ours - theirs).max()
+        missed = ratio > TARGET or difference > AGREEMENT
+        met = met and not missed
+        print(
+            f"{case.name:24}{len(ours):8}{times[0] * 1e3:8.1f} ms{times[1] * 1e3:8.1f} ms"
+            f"{ratio:7.2f}{difference:12.1e}{'  MISSED' if missed else ''}"
+        )
+    return 0 if met else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

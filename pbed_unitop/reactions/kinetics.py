@@ -1,0 +1,84 @@
+"""The contract of kinetics, and of the source of species that it becomes in one solve."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from pbed_unitop.arrays import Array
+from pbed_unitop.errors import InputError, shown
+from pbed_unitop.frozen import Frozen
+from pbed_unitop.reactions.local import Site
+
+if TYPE_CHECKING:
+    from pbed_unitop.reactions.mixture import Mixture
+
+
+class Source(ABC):
+    """Kinetics at work on one `Mixture`."""
+
+    species: Sequence[int]
+    """Those that it makes or uses up."""
+
+    @abstractmethod
+    def production(self, site: Site, position: float) -> tuple[float, Array]:
+        """A factor and an array, whose product is in mol/s per bed volume, by species.
+
+        The mixture has just been given its state.
+        """
+
+
+class SurfaceSource(Source):
+    """A source with unknowns of its own. Whoever integrates it sets them in place."""
+
+    name: str
+    coverages: Array
+    present: Sequence[int]
+    """The coverages that can be other than zero."""
+    drift: Array
+    """Where `production` puts d coverages / ds. It is zero where they are steady."""
+
+    @abstractmethod
+    def start(self, known: Array | None, pace: float) -> Array:
+        """The coverages at the mixture's state: steady or, if they are `known`, those.
+
+        `pace` is the surface's own time per unit of s.
+        """
+
+    @abstractmethod
+    def sites(self, site: Site) -> float:
+        """In mol per bed volume."""
+
+
+class Kinetics(Frozen, ABC):
+    """Reactions that go on in a bed."""
+
+    _catalytic = True
+    """Whether they take place on the particles, and so slow down where those are diluted."""
+    _needs_density = False
+
+    @abstractmethod
+    def _bind(self, mixture: "Mixture") -> Source:
+        """Check the kinetics against a fluid, and make them ready for it."""
+
+
+def checked(value: object) -> Kinetics | tuple[Kinetics, ...] | None:
+    """The argument `kinetics`: one, a list, or None for "none" and for an empty list."""
+    if value is None or (isinstance(value, str) and value.strip().lower() == "none"):
+        return None
+    if isinstance(value, Kinetics):
+        return value
+    if not (isinstance(value, list | tuple) and all(isinstance(x, Kinetics) for x in value)):
+        raise InputError(
+            "kinetics must be GasKinetics(), SurfaceKinetics(...), Reaction(...) or a list of "
+            f"them; got {shown(value)}.",
+            "kinetics",
+        )
+    if sum(not each._catalytic for each in value) > 1:
+        raise InputError(
+            "kinetics holds GasKinetics() twice, which would double its rates.", "kinetics"
+        )
+    return tuple(value) or None
+
+
+def as_tuple(value: Kinetics | tuple[Kinetics, ...] | str | None) -> tuple[Kinetics, ...]:
+    return value if isinstance(value, tuple) else (value,) if isinstance(value, Kinetics) else ()

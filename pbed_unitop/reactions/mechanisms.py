@@ -1,0 +1,201 @@
+"""The reactions of a Cantera mechanism: in the gas, and on a surface."""
+
+from contextlib import suppress
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from pbed_unitop.arrays import Array
+from pbed_unitop.errors import InputError, shown
+from pbed_unitop.properties.cantera import CanteraFluid
+from pbed_unitop.quantities import SPECIFIC_AREA, Quantity, fraction, instance, optional
+from pbed_unitop.reactions.kinetics import Kinetics, Source, SurfaceSource
+from pbed_unitop.reactions.local import Site
+from pbed_unitop.reactions.mixture import Mixture
+
+_KILO = 1e3
+"""Cantera counts in kilomoles."""
+_GONE = 1e-8
+"""The coverage below which a species that the feed cannot supply has left the surface."""
+
+
+class GasKinetics(Kinetics):
+    """The reactions of the feed's `CanteraFluid`, in the voids."""
+
+    _catalytic = False
+
+    def __init__(self) -> None:
+        self._store({})
+
+    def _bind(self, mixture: Mixture) -> Source:
+        fluid = _cantera_fluid(mixture, self)
+        if not fluid._gas().n_reactions:
+            raise InputError(
+                f"kinetics is GasKinetics(), but the gas of {fluid.name} has no reactions. For "
+                "those on a surface, use SurfaceKinetics.",
+                "kinetics",
+            )
+        return _GasSource(fluid._gas(), mixture)
+
+
+class _GasSource(Source):
+    def __init__(self, gas: Any, mixture: Mixture) -> None:
+        self._gas = gas
+        self.species = np.flatnonzero(_changed(gas) & _possible(gas, gas, mixture)).tolist()
+
+    def production(self, site: Site, position: float) -> tuple[float, Array]:
+        return _KILO * site.voidage, self._gas.net_production_rates
+
+
+class SurfaceKinetics(Kinetics):
+    """The reactions on the surface named `phase` in the file of the feed's `CanteraFluid`.
+
+    `area_per_volume` is the catalytic area in a unit volume of undiluted bed; without it, that is
+    the particles' outer surface. The coverages are steady at every position.
+    """
+
+    phase: str
+    area_per_volume: float | None
+    effectiveness: float
+
+    def __init__(
+        self, phase: str, area_per_volume: Quantity | None = None, *, effectiveness: Quantity = 1.0
+    ) -> None:
+        instance(phase, str, "phase", "the name of a surface phase, such as 'Pt_surf'")
+        self._store(
+            {
+                "phase": phase,
+                "area_per_volume": optional(area_per_volume, SPECIFIC_AREA, "area_per_volume"),
+                "effectiveness": fraction(effectiveness, "effectiveness", or_one=True),
+            }
+        )
+
+    def _bind(self, mixture: Mixture) -> Source:
+        fluid = _cantera_fluid(mixture, self)
+        return _Surface(self, mixture, *_interface(fluid.mechanism, self.phase, fluid._gas()))
+
+
+@lru_cache(maxsize=32)
+def _interface(mechanism: str, phase: str, gas: Any) -> tuple[Any, Array]:
+    """A surface, and the coverages in its file. Each thread has its own gas, and so its own."""
+    import cantera
+
+    try:
+        surface = cantera.Interface(mechanism, phase, [gas])
+        reason = None
+        if (
+            surface.n_phases != 2
+            or surface.kinetics_species_names[surface.n_species :] != gas.species_names
+        ):
+            reason = "it must border on the fluid's gas, and on no other phase"
+        elif not surface.n_reactions:
+            reason = "it has no reactions"
+    except (RuntimeError, ValueError, TypeError) as error:
+        lines = [line.strip() for line in str(error).splitlines() if line.strip("* ")]
+        reason = " ".join(
+            line
+            for line in lines[:4]
+            if not line.startswith(("|", "Error on")) and "thrown by" not in line
+        )
+    if reason is not None:
+        raise InputError(
+            f"phase {shown(phase)} of {shown(mechanism)} cannot serve as a catalytic surface: "
+            f"{reason.rstrip('.')}. Name a surface in that file whose reactions involve only "
+            "itself and the gas.",
+            "phase",
+        )
+    return surface, surface.coverages
+
+
+class _Surface(SurfaceSource):
+    def __init__(
+        self, kinetics: SurfaceKinetics, mixture: Mixture, surface: Any, stated: Array
+    ) -> None:
+        self._kinetics, self._mixture, self._surface, self._stated = (
+            kinetics,
+            mixture,
+            surface,
+            stated,
+        )
+        self.name = kinetics.phase
+        self._count = count = surface.n_species
+        gas = next(iter(surface.adjacent.values()))
+        made = _changed(surface)[count:] & _possible(gas, gas, mixture)
+        self.species = np.flatnonzero(made).tolist()
+        self._possible = _possible(surface, gas, mixture)
+        self._site_density: float = _KILO * surface.site_density
+        self._per_site = np.array([each.size for each in surface.species()]) / surface.site_density
+
+    def start(self, known: Array | None, pace: float) -> Array:
+        surface = self._surface
+        surface.TP = self._mixture.T, self._mixture.P
+        surface.coverages = self._stated if known is None else known
+        if known is None:
+            # This only saves time: coverages that are not yet steady settle in the first steps.
+            with suppress(RuntimeError):
+                surface.advance_coverages(1e2, rtol=1e-5, atol=1e-14)
+            known = surface.coverages if np.isfinite(surface.coverages).all() else self._stated
+        present = self._possible | (known > _GONE)
+        self.present = np.flatnonzero(present).tolist()
+        coverages: Array = known * present / known[present].sum()
+        turnover = float(surface.destruction_rates[: self._count] @ self._per_site)
+        self._to_drift, self._restoring = pace * self._per_site, pace * max(turnover, 1.0)
+        return coverages
+
+    def _area(self, site: Site) -> float:
+        kinetics = self._kinetics
+        area = kinetics.area_per_volume or 6 * (1 - site.voidage) / site.particle_diameter
+        return area * kinetics.effectiveness * site.catalyst_fraction
+
+    def sites(self, site: Site) -> float:
+        return self._site_density * self._area(site)
+
+    def production(self, site: Site, position: float) -> tuple[float, Array]:
+        surface, mixture, count = self._surface, self._mixture, self._count
+        surface.TP = mixture.T, mixture.P
+        surface.set_unnormalized_coverages(self.coverages)
+        rates = surface.net_production_rates
+        drift = np.multiply(rates[:count], self._to_drift, self.drift)
+        # No reaction changes the sum of the coverages, and so nothing else corrects its rounding.
+        drift[0] = drift.item(0) + self._restoring * (1 - sum(self.coverages.tolist()))
+        return _KILO * self._area(site), rates[count:]
+
+
+@lru_cache(maxsize=64)
+def _changed(phase: Any) -> Any:
+    """For each species, whether some reaction makes it or uses it up."""
+    net = phase.product_stoich_coeffs - phase.reactant_stoich_coeffs
+    return np.asarray(abs(net).sum(axis=1)).ravel() > 0
+
+
+@lru_cache(maxsize=64)
+def _holders(phase: Any) -> dict[str, Any]:
+    """For each element, whether each species holds it."""
+    every = phase.species()
+    return {
+        name: np.array([name in each.composition for each in every]) for name in phase.element_names
+    }
+
+
+def _possible(phase: Any, gas: Any, mixture: Mixture) -> Any:
+    """For each species, whether the feed has its elements. The rest stay out of the integration,
+    whose rounding would otherwise make them from nothing.
+    """
+    possible = np.ones(phase.n_species, dtype=bool)
+    for name, holds in _holders(phase).items():
+        in_gas = _holders(gas).get(name)
+        # Electrons are counted as an element, of which a neutral feed has none.
+        if name != "E" and in_gas is not None and in_gas.any() and not mixture.fed[in_gas].any():
+            possible &= ~holds
+    return possible
+
+
+def _cantera_fluid(mixture: Mixture, kinetics: Kinetics) -> CanteraFluid:
+    if not isinstance(mixture.fluid, CanteraFluid):
+        raise InputError(
+            f"kinetics is {shown(kinetics)}, which needs a CanteraFluid, but the feed is "
+            f"{mixture.fluid.name}. Use a Cantera mechanism, or give each Reaction its rate.",
+            "kinetics",
+        )
+    return mixture.fluid
