@@ -30,11 +30,14 @@ def macdonald(flow: LocalFlow) -> Real:
 
 @correlation(
     source="Foumeny et al. (1993)",
-    valid={"modified_reynolds": (5, 8500), "diameter_ratio": (3, math.inf)},
+    valid={"modified_reynolds": (5, 8500), "diameter_ratio": (3, 25)},
     spheres_only=True,
 )
 def foumeny(flow: LocalFlow) -> Real:
-    """130 / Re_m + N / (0.335 N + 2.28)."""
+    """130 / Re_m + N / (0.335 N + 2.28).
+
+    The upper limit on N is ours: in a wide bed the second term nears 3, against Ergun's 1.75.
+    """
     ratio = flow.diameter_ratio
     return 130 / flow.modified_reynolds + ratio / (0.335 * ratio + 2.28)
 

@@ -25,7 +25,11 @@ class Node:
 
     def error(self, message: object) -> CaseError:
         place = f"{self.file}, line {self.line}" + (f", {self.key}" if self.key else "")
-        return CaseError(f"{place}: {message}", self.key or None)
+        # °, µ and ³ gain an Â when one stray byte makes a UTF-8 file read as Windows-1252.
+        hint = " The file mixes two encodings: retype this, and save as UTF-8." * (
+            "Â" in str(message)
+        )
+        return CaseError(f"{place}: {message}{hint}", self.key or None)
 
     def plain(self) -> Any:
         if isinstance(self.value, dict):

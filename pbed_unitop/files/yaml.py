@@ -34,6 +34,8 @@ def parse(text: str, path: str | os.PathLike[str]) -> Node:
         advice = "Check the indentation, and that each key has a colon and a space after it."
         if "\t" in "".join(text.split("\n")[line - 1 : line]):
             advice = "Use spaces, not tabs."
+        elif "'`'" in str(problem):
+            advice = "Remove the lines of backticks, which belong to Markdown."
         elif opened and re.search("flow|quoted", getattr(error, "context", None) or ""):
             advice = f"Check the commas, brackets and quotation marks from line {opened.line + 1}."
         raise Node(file, line, "", None).error(

@@ -79,7 +79,10 @@ def draw_bed(result: BedResult, units: str) -> "Figure":
         for layer in result.layers[1:]:
             axes.axhline(from_si(layer.start, LENGTH, units), **plotting.GUIDE)
         axes.set(xlabel=heading(label, kind, units), ylim=ends)
-        axes.locator_params(axis="x", nbins=3)
+        axes.locator_params(axis="x", nbins=4)
+        axes.tick_params(axis="x", labelrotation=90)  # a small change needs long labels
+        axes.tick_params(axis="y", labelleft=axes is panels[0])
+    figure.align_xlabels()
     panels[0].set_ylabel(heading("Position from the inlet", LENGTH, units))
     scale = from_si(1.0, LENGTH, units)
     vessel = result.bed._vessel

@@ -81,9 +81,9 @@ def _sections(report: Report) -> Iterator[tuple[str, str]]:
     )
     yield "Results", _tables([each for each in result._tables() if each.title != "Findings"], units)
     if isinstance(result, Study):
-        yield "Plot", _figure(result.plot(units), f"pbed {report.command}")
+        yield "Plot", _figure(result.plot(units), "The study's plot")
     if sheet is not None and len(sheet.operations) > 1:
-        yield "Flowsheet", _figure(draw(sheet), "Recycles return on the left.")
+        yield "Flowsheet", _figure(draw(sheet), "Operations in the order of the flow")
     beds = list(report.beds.items())
     drawings = [_figure(draw_bed(each, units), name) for name, each in beds[:_MOST_DRAWINGS]]
     drawings += [

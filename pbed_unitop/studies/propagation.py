@@ -49,7 +49,7 @@ class Uncertainty(Study):
     percentiles: Mapping[str, Mapping[float, float]]
     """Of the samples that have a solution."""
     chance_above: Mapping[str, float]
-    """Of passing each limit given. A sample with no solution counts as passing it."""
+    """Of crossing each limit given. A sample with no solution counts as crossing it."""
     chance_below: Mapping[str, float]
     importance: Mapping[str, Mapping[str, float]]
     """The share of an output's variance that each input explains alone, largest first."""
@@ -93,8 +93,8 @@ class Uncertainty(Study):
             *(
                 [
                     Table(
-                        "Chance of passing a limit (a sample with no solution counts as "
-                        "passing it)",
+                        "Chance of crossing a limit (a sample with no solution counts as "
+                        "crossing it)",
                         chances,
                         ("Output", "Side", "Limit", "Chance"),
                     )
@@ -176,7 +176,7 @@ def uncertainty(
     """Sample `inputs`, a mapping from dotted paths to distributions, by scrambled Sobol points.
 
     Call it as `uncertainty(bed, feed, inputs)` or `uncertainty(flowsheet, inputs)`. `above` and
-    `below` map outputs to limits, whose chance of being passed is wanted. Each bed's friction is
+    `below` map outputs to limits, whose chance of being crossed is wanted. Each bed's friction is
     also multiplied by a log-normal factor: its law's published error, or `law_error` (0 for none).
     `correlated` lists pairs of inputs with their correlation coefficient.
     """

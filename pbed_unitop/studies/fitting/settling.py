@@ -5,6 +5,7 @@ cube root of u/ΔP is a straight line in h, which gives ε0 and a0. With unchang
 h² h0² in place of h0⁴, and the line is that of u h² / (ΔP h0²).
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -17,6 +18,7 @@ from pbed_unitop.correlations.general import CREEPING
 from pbed_unitop.display import Cell, Columns, Measure, Table, findings_table, from_si, heading
 from pbed_unitop.errors import ConvergenceError, InputError
 from pbed_unitop.findings import Finding
+from pbed_unitop.flowsheet.model import Solution
 from pbed_unitop.packing.packing import Packing
 from pbed_unitop.packing.particles import Sphere
 from pbed_unitop.packing.settling import Settling
@@ -63,6 +65,11 @@ class SettlingFit(Study):
         data = self._measurements
         ratios: Array = self._ordinate / np.polyval(self._line, data.height)
         return data.friction * ratios**3
+
+    def _solutions(self) -> Mapping[str, Solution]:
+        data = self._measurements
+        feed = data.feed.replace(mass_flow=float(data.mass_flow.max()))
+        return {"Fitted, at the original height and the highest flow": self.bed.solve(feed)}
 
     def _columns(self) -> Columns:
         data = self._measurements
