@@ -1,0 +1,179 @@
+"""A host's density, viscosity and enthalpy as a fluid model of one phase."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from itertools import pairwise
+
+from pbed_unitop.errors import PbedError, PhaseChangeError, PropertyError
+from pbed_unitop.properties.fluid import Composition, Edge, Fluid, Path, Point, State
+
+_STEP = 1e-4
+"""Of T and P, for derivatives."""
+_LIQUID_STEP = 1e4
+"""In Pa. A smaller step changes a liquid's density by no more than the host's rounding."""
+_SCAN = 0.2
+"""The spacing in ln P at which a path is tested for a second phase."""
+
+
+class _HostState(State):
+    """A host's enthalpy need not agree with its density: BioSTEAM's ignores pressure."""
+
+    enthalpy_by_pressure: float
+
+    @property
+    def joule_thomson(self) -> float:
+        return -self.enthalpy_by_pressure / self.heat_capacity
+
+
+class HostFluid(Fluid):
+    """A gas or a liquid, as the host computes it. It is no safer in threads than the host is."""
+
+    liquid: bool
+    _latest_path: Path | None = None
+
+    @abstractmethod
+    def _enthalpy(self, T: float, P: float, composition: Composition) -> float: ...
+
+    @abstractmethod
+    def _density(self, T: float, P: float, composition: Composition) -> float: ...
+
+    @abstractmethod
+    def _viscosity(self, T: float, P: float, composition: Composition) -> float: ...
+
+    @abstractmethod
+    def _saturation(self, T: float, P: float, composition: Composition) -> float:
+        """One at the dew or bubble point, less in one phase, and zero if the host knows of none."""
+
+    @contextmanager
+    def _asking(self, quantity: str, T: float, P: float) -> Iterator[None]:
+        try:
+            yield
+        except PbedError:
+            raise
+        except Exception as error:  # hosts and their plug-in engines raise every kind
+            raise self._failure(quantity, T, P, error) from error
+
+    def saturation(self, T: float, P: float, composition: Composition) -> float:
+        with self._asking("bubble point" if self.liquid else "dew point", T, P):
+            return self._saturation(T, P, composition)
+
+    def two_phases(self, T: float, P: float) -> PhaseChangeError:
+        phase, side = ("liquid", "above its bubble") if self.liquid else ("gas", "below its dew")
+        return PhaseChangeError(
+            f"{self.name} is not all {phase} at {T:.6g} K and {P / 1e5:.6g} bar: it is {side} "
+            "point. Only one phase can flow here: separate the phases first, or change the "
+            "temperature or the pressure."
+        )
+
+    def _evaluate(self, T: float, P: float, composition: Composition) -> State:
+        if self.saturation(T, P, composition) > 1:
+            raise self.two_phases(T, P)
+        with self._asking("viscosity", T, P):
+            viscosity = float(self._viscosity(T, P, composition))
+        here = self._pair(T, P, composition)
+        # Step away from saturation, where a host may turn to the other phase.
+        dT, dP = (
+            (-_STEP * T, max(_STEP * P, _LIQUID_STEP)) if self.liquid else (_STEP * T, -_STEP * P)
+        )
+
+        def slopes(dT: float, dP: float) -> list[float]:
+            near, far = (self._pair(T + n * dT, P + n * dP, composition) for n in (1, 2))
+            rows = zip(here, near, far, strict=True)
+            return [(4 * (b - a) - (c - a)) / (2 * (dT + dP)) for a, b, c in rows]
+
+        try:
+            density_by_temperature, heat_capacity = slopes(dT, 0.0)
+        except PropertyError:  # the host's range ends here
+            density_by_temperature, heat_capacity = slopes(-dT, 0.0)
+        density_by_pressure, enthalpy_by_pressure = slopes(0.0, dP)
+        state = _HostState(
+            T=T,
+            P=P,
+            density=here[0],
+            viscosity=viscosity,
+            enthalpy=here[1],
+            heat_capacity=heat_capacity,
+            density_by_pressure=density_by_pressure,
+            density_by_temperature=density_by_temperature,
+            liquid=self.liquid,
+        )
+        state.enthalpy_by_pressure = enthalpy_by_pressure
+        return state
+
+    def _pair(self, T: float, P: float, composition: Composition) -> tuple[float, float]:
+        with self._asking("density or enthalpy", T, P):
+            return float(self._density(T, P, composition)), float(self._enthalpy(T, P, composition))
+
+    def _path(self, start: State, composition: Composition, adiabatic: bool) -> Path:
+        # A host tries many flows from one inlet state, and its properties are slow.
+        path, wanted = self._latest_path, (start, composition, adiabatic)
+        if path is None or (path.start, path.composition, path.adiabatic) != wanted:
+            path = self.__dict__["_latest_path"] = _HostPath(self, *wanted)
+        return path
+
+
+class _HostPath(Path):
+    fluid: HostFluid
+
+    def at(self, P: float) -> Point:
+        point = super().at(P)
+        # Separate fits for a liquid's expansion and compression can imply an imaginary sound speed.
+        return point if point.slowness_squared >= 0 else point._replace(slowness_squared=0.0)
+
+    def _step(self, near: State, P: float) -> State:
+        T = self._temperature(near, P) if self.adiabatic else near.T
+        try:
+            return self.fluid.state(T, P, self.composition)
+        except PhaseChangeError:  # tables reach past a boundary, and leave it to `edge` to find
+            raise self.fluid._failure("density", T, P, "a second phase appears") from None
+
+    def _temperature(self, near: State, P: float) -> float:
+        T = max(near.T + near.joule_thomson * (P - near.P), near.T / 2)
+        for count in range(30):
+            with self.fluid._asking("enthalpy", T, P):
+                lacking = self.start.enthalpy - self.fluid._enthalpy(T, P, self.composition)
+            step = float(lacking) / near.heat_capacity
+            T = max(T + step, T / 2)
+            if abs(step) < (1e-11 if count < 10 else 1e-9) * T:
+                return T
+        raise self.fluid._failure("temperature", T, P, "no state there has the inlet's enthalpy")
+
+    def edge(self, start: float, end: float) -> Edge | None:
+        count = max(math.ceil(abs(math.log(end / start)) / _SCAN), 1)
+        stops = [start * (end / start) ** (i / count) for i in range(count)] + [end]
+        rising = end > start
+        for near, far in pairwise(stops):
+            if rising not in self._ends and self._failure(far):
+                self._find_end(near, far)
+            if rising in self._ends:
+                last, reason = self._ends[rising]
+                if (far - last) * (end - start) > 0:
+                    if isinstance(reason, str):
+                        return Edge(last, reason)
+                    raise PropertyError(*reason.args)
+        return None
+
+    @cached_property
+    def _ends(self) -> dict[bool, tuple[float, str | PropertyError]]:
+        """For rising and falling pressure: the last that has a state, and what happens there."""
+        return {}
+
+    def _failure(self, P: float) -> PropertyError | None:
+        try:
+            self.state(P)
+        except PropertyError as error:
+            return error
+        return None
+
+    def _find_end(self, near: float, far: float) -> None:
+        while abs(far - near) > 1e-8 * near:
+            middle = (near + far) / 2
+            near, far = (near, middle) if self._failure(middle) else (middle, far)
+        if self.fluid.saturation(self.state(near).T, near, self.composition) > 1 - 1e-4:
+            self._ends[far > near] = near, "boils" if self.fluid.liquid else "condenses"
+        elif error := self._failure(far):  # the host's range ends, and not the phase
+            self._ends[far > near] = near, error
+        # Otherwise only the first guess was too far off, and the tables will come closer.
