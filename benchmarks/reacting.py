@@ -1,8 +1,8 @@
 """Times reacting beds beside Cantera's FlowReactor, in one run: python benchmarks/reacting.py
 
-Both integrate the same mechanism to the same tolerances. The bed also solves its momentum balance,
-with Ergun's law scaled down so that the answers can be compared. Each time is the least process
-CPU time of several turns, taken alternately, with the mechanisms already loaded.
+Both integrate the same mechanism to the same tolerances on the gas. The bed also solves its
+momentum balance, with Ergun's law scaled down so that the answers can be compared. Each time is the
+least process CPU time of several turns, taken alternately, with the mechanisms already loaded.
 """
 
 import math
@@ -15,7 +15,7 @@ import cantera as ct
 import numpy as np
 
 import pbed_unitop as pb
-from pbed_unitop.bed.conservation import ABSOLUTE_TOLERANCE, RELATIVE_TOLERANCE
+from pbed_unitop.bed.conservation import ABSOLUTE_TOLERANCE, COVERAGE_TOLERANCES, RELATIVE_TOLERANCE
 
 TARGET, AGREEMENT, TURNS = 4.0, 2e-4, 15
 AREA, VOIDAGE, CATALYST_AREA = 1e-4, 0.3, 1e5
@@ -131,6 +131,7 @@ def main() -> int:
         f"rtol {RELATIVE_TOLERANCE:g} and atol {ABSOLUTE_TOLERANCE:g} in both; target "
         f"{TARGET:g} times"
     )
+    print("The bed alone holds coverages to rtol {:g} and atol {:g}".format(*COVERAGE_TOLERANCES))
     print(f"{'Case':24}{'Species':>8}{'Cantera':>11}{'Bed':>11}{'Ratio':>7}{'Largest Δx':>12}")
     met = True
     for case in CASES:

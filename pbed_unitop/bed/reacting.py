@@ -28,7 +28,7 @@ from pbed_unitop.reactions.local import described
 from pbed_unitop.reactions.mixture import Mixture, mixture_of
 from pbed_unitop.stream import Stream
 
-_MOST_DRIFT = 1e-6
+_MOST_DRIFT = 1e-8
 """Of an element over the moles of feed, beyond which a solution is refused."""
 
 

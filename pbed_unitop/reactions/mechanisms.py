@@ -124,6 +124,7 @@ class _Surface(SurfaceSource):
         made = _changed(surface)[count:] & _possible(gas, gas, mixture)
         self.species = np.flatnonzero(made).tolist()
         self._possible = _possible(surface, gas, mixture)
+        self._channels = _channels(surface)
         self._site_density: float = _KILO * surface.site_density
         self._per_site = np.array([each.size for each in surface.species()]) / surface.site_density
 
@@ -155,18 +156,37 @@ class _Surface(SurfaceSource):
         surface, mixture, count = self._surface, self._mixture, self._count
         surface.TP = mixture.T, mixture.P
         surface.set_unnormalized_coverages(self.coverages)
-        rates = surface.net_production_rates
+        channels, signs, stoichiometry = self._channels
+        rates = stoichiometry.dot(np.bincount(channels, surface.net_rates_of_progress * signs))
         drift = np.multiply(rates[:count], self._to_drift, self.drift)
         # No reaction changes the sum of the coverages, and so nothing else corrects its rounding.
         drift[0] = drift.item(0) + self._restoring * (1 - sum(self.coverages.tolist()))
         return _KILO * self._area(site), rates[count:]
 
 
+def _stoichiometry(phase: Any) -> Array:
+    """By species and reaction. Cantera may have been told to give sparse matrices."""
+    net = phase.product_stoich_coeffs - phase.reactant_stoich_coeffs
+    return np.asarray(net.toarray() if hasattr(net, "toarray") else net)
+
+
+@lru_cache(maxsize=32)
+def _channels(surface: Any) -> tuple[Any, Array, Array]:
+    """Which distinct change each reaction makes, in which direction, and those changes.
+
+    Adsorption and desorption are written as two reactions, which all but cancel. Summed species by
+    species, their rounding would make atoms from nothing, and in a long bed stop the solver.
+    """
+    net = _stoichiometry(surface)
+    signs = np.sign(net[(net != 0).argmax(axis=0), np.arange(net.shape[1])])
+    distinct, channels = np.unique(net * signs + 0.0, axis=1, return_inverse=True)
+    return channels.ravel(), signs, np.ascontiguousarray(distinct)
+
+
 @lru_cache(maxsize=64)
 def _changed(phase: Any) -> Any:
     """For each species, whether some reaction makes it or uses it up."""
-    net = phase.product_stoich_coeffs - phase.reactant_stoich_coeffs
-    return np.asarray(abs(net).sum(axis=1)).ravel() > 0
+    return _stoichiometry(phase).any(axis=1)
 
 
 @lru_cache(maxsize=64)

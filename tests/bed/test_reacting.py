@@ -251,12 +251,13 @@ def test_a_reactant_runs_out_where_it_should_and_never_goes_negative(order, as_f
         assert result.hot_spot_position == pytest.approx(0.8, rel=1e-6)
 
 
-def test_a_runaway_that_burns_both_reactants_out_keeps_elements_and_energy():
+@pytest.mark.parametrize("orders", [{"CO": 0.5, "O2": 0.5}, {"O2": 1}])
+def test_a_runaway_that_burns_both_reactants_out_keeps_elements_and_energy(orders):
     stream = pb.Stream(
         gri(), T=500, P=2e5, mass_flow=0.002, mole_fractions={"CO": 0.1, "O2": 0.05, "N2": 0.85}
     )
     constant = pb.Arrhenius("1e-3 mol/(kg s bar)", "120 kJ/mol", reference_temperature=500)
-    burning = pb.Reaction("CO + 0.5 O2 => CO2", pb.PowerLaw(constant, {"CO": 0.5, "O2": 0.5}))
+    burning = pb.Reaction("CO + 0.5 O2 => CO2", pb.PowerLaw(constant, orders))
     result = bed(burning, thermal="adiabatic", **REAL).solve(stream)
     assert result.conversion == pytest.approx({"CO": 1, "O2": 1}, abs=1e-9)
     assert element_flows(result.outlet) == pytest.approx(element_flows(stream), rel=1e-8, abs=1e-25)

@@ -150,6 +150,25 @@ def test_a_surface_is_followed_through_the_jump_in_canteras_fits_at_1000_K():
     assert result.conversion["CH4"] > 0.999
 
 
+def test_a_very_long_bed_of_platinum_comes_to_rest_and_keeps_its_elements():
+    shorter, result = (
+        solve(
+            "methane_pox_on_pt.yaml",
+            PLATINUM,
+            1073.15,
+            {"H2": 2, "CO2": 1},
+            1e-12,
+            length,
+            thermal="isothermal",
+        )
+        for length in (0.01, 1.0)
+    )
+    assert fractions(result) == pytest.approx(fractions(shorter), abs=1e-7)
+    assert element_flows(result.outlet) == pytest.approx(
+        element_flows(result.inlet), rel=1e-9, abs=1e-25
+    )
+
+
 def test_a_real_gas_reaches_its_own_equilibrium_and_keeps_its_enthalpy():
     text = "phases:\n- {name: g, thermo: Peng-Robinson, "
     text += "species: [gri30.yaml/species: [CH4, CO2, CO, H2]]}"
