@@ -54,8 +54,8 @@ _ALIASES = {
     "lpm": "L/min", "lph": "L/h", "bpd": "oil_barrel/day", "cfs": "ft**3/s", "ccm": "cm**3/min",
     "cfm": "ft**3/min", "acfm": "ft**3/min", "cfh": "ft**3/h", "acfh": "ft**3/h",
     "tph": "tonne/h", "tpd": "tonne/day", "pph": "lb/h", "pcf": "lb/ft**3",
-    "psf": "lbf/ft**2", "psid": "psi", "mmwc": "millimeter_H2O", "cmwc": "centimeter_H2O",
-    "mwc": "meter_H2O", "inwc": "foot_H2O*inch/foot", "ftwc": "foot_H2O", "mmbtu": "megaBtu",
+    "psf": "lbf/ft**2", "psid": "psi", "mmwc": "foot_H2O*mm/foot", "cmwc": "foot_H2O*cm/foot",
+    "mwc": "foot_H2O*m/foot", "inwc": "foot_H2O*inch/foot", "ftwc": "foot_H2O", "mmbtu": "megaBtu",
     "mmhg": "mmHg", "cmhg": "cmHg", "short_ton": "short_ton", '"': "inch", "'": "foot",
 }  # fmt: skip
 _AMBIGUOUS = {

@@ -37,5 +37,5 @@ def nested_rule(count: int) -> Rule:
 @cache
 def gauss_rule(count: int) -> Rule:
     """Gauss-Lobatto nodes, whose integral over the whole is exact to degree 2 count - 3."""
-    inner = legendre.legroots(legendre.legder([0] * (count - 1) + [1]))
+    inner = np.sort(legendre.legroots(legendre.legder([0] * (count - 1) + [1])).real)
     return Rule(np.concatenate([[-1.0], inner, [1.0]]))
