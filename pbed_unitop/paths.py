@@ -1,6 +1,7 @@
 """Dotted paths: the names by which studies reach an input of an object or an output of a result."""
 
 import dataclasses
+import re
 from collections.abc import Mapping
 from functools import cache
 from inspect import signature
@@ -10,7 +11,7 @@ import numpy as np
 
 from pbed_unitop.errors import InputError, PbedError, shown, suggest
 from pbed_unitop.frozen import Frozen
-from pbed_unitop.quantities import NUMBER, PROBE, Domain, Kind, fraction, instance
+from pbed_unitop.quantities import NUMBER, PROBE, Domain, Kind, fraction, instance, to_si
 
 Parts: TypeAlias = tuple[str, ...]
 
@@ -79,7 +80,7 @@ def find_input(roots: Mapping[str, Any], path: str) -> Input:
     instance(path, str, "An input", "a dotted path such as 'bed.geometry.height'")
     value: Any = roots
     parts: Parts = ()
-    for name in path.strip().split("."):
+    for name in re.split(r"(?<!\^\d)(?<!\^-\d)\.|\.(?!\d)", path.strip()):  # H2^0.5 is one name
         steps = _steps(value, name, parts[-1] if parts else "")
         if steps is None:
             options = _names(value)
@@ -142,6 +143,29 @@ def _reshared(shares: dict[str, float], news: Mapping[str, Any], name: str) -> d
         for key, share in others.items()
     }
     return {**shares, **scaled, **fixed}
+
+
+_SHARES = {
+    "voidage",
+    "conversion",
+    "flooding_fraction",
+    "lifting_margin",
+    "mole_fractions",
+    "mass_fractions",
+    "shares",
+}
+
+
+def output_level(stated: object, kind: Kind, path: str) -> float:
+    """A target or a limit for an output, in SI."""
+    level = to_si(stated, kind, path)
+    if level >= 5 and _SHARES & set(path.split(".")) and kind == NUMBER and "%" not in str(stated):
+        raise InputError(
+            f"{path} is a fraction, and cannot be {level:g}. For a percentage, write "
+            f"'{level:g} %'.",
+            path,
+        )
+    return level
 
 
 def find_output(result: Any, parts: Parts, path: str) -> tuple[Any, Kind]:

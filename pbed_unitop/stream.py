@@ -82,6 +82,10 @@ class Stream(Frozen):
         )
         stated = None if reference_state is None else reference.reference_state(reference_state)
         standard = None if basis == "mass_flow" else standard_flow(flow, basis)
+        if basis == "mass_flow" and isinstance(flow, str) and standard_flow(flow, basis):
+            raise InputError(
+                f"mass_flow is {shown(flow)}, a volume. Give it as volume_flow.", basis
+            )
         if standard is None:
             amount = positive(flow, _FLOWS[basis], basis, or_zero=True)
         else:

@@ -11,6 +11,7 @@ from pbed_unitop.bed.lifting import lifting
 from pbed_unitop.bed.stepped import SteppedTrace, mole_fractions
 from pbed_unitop.bed.trace import Trace
 from pbed_unitop.display import Measure, Shown, Table, from_si, heading
+from pbed_unitop.frozen import Immutable
 from pbed_unitop.quantities import (
     AREA,
     DENSITY,
@@ -48,7 +49,7 @@ COLUMNS: dict[str, tuple[str, Kind]] = {
 }
 
 
-class Profile(Shown):
+class Profile(Shown, Immutable):
     """Read-only SI arrays from the inlet to the outlet.
 
     A position where two layers or two stretches of the vessel meet stands twice, once for each
@@ -69,6 +70,9 @@ class Profile(Shown):
     voidage: Array
     friction_gradient: Array
     mole_fractions: dict[str, Array]
+    _present: list[str]
+    _columns: dict[str, Array]
+    _boundaries: list[float]
 
     def __init__(self, traces: Sequence[Trace], fed: Mapping[str, float], reacts: bool) -> None:
         length = traces[-1].segment.end
@@ -91,11 +95,14 @@ class Profile(Shown):
                 columns[name].flags.writeable = False
         shape = len(fed), len(columns["position"])
         shares = np.hstack(compositions) if compositions else np.array([*fed.values()])[:, None]
-        self.mole_fractions = dict(zip(fed, np.broadcast_to(shares, shape), strict=True))
-        self._present = [name for name, x in self.mole_fractions.items() if reacts and x.any()]
-        self._columns = columns
-        self._boundaries = sorted({trace.sites.zone.start for trace in traces})[1:]
-        self.__dict__.update(columns)
+        fractions = dict(zip(fed, np.broadcast_to(shares, shape), strict=True))
+        self.__dict__.update(
+            columns,
+            mole_fractions=fractions,
+            _present=[name for name, x in fractions.items() if reacts and x.any()],
+            _columns=columns,
+            _boundaries=sorted({trace.sites.zone.start for trace in traces})[1:],
+        )
 
     def to_frame(self, units: str | None = None) -> "pd.DataFrame":
         """A pandas table in SI, or in "si", "metric" or "us" `units` named in its headers."""
@@ -153,7 +160,7 @@ class Profile(Shown):
     def _tables(self) -> list[Table]:
         names = ("position", "P", "T", "density", "velocity", "reynolds", "mach")
         picked = np.unique(np.linspace(0, len(self.position) - 1, 11).round().astype(int))
-        rows = [[Measure(self._columns[n][i], COLUMNS[n][1]) for n in names] for i in picked]
+        rows = [[Measure(self._columns[n].item(i), COLUMNS[n][1]) for n in names] for i in picked]
         return [Table("Profile", rows, names)]
 
 

@@ -288,8 +288,8 @@ class BedResult(OperationResult):
 
     @property
     def diameter_ratio(self) -> float:
-        """The smallest ratio of the vessel's diameter to the particle's."""
-        return -self._largest(lambda trace: -trace.flow.diameter_ratio)
+        """The smallest ratio of the vessel's diameter to the outer size of a piece."""
+        return -self._largest(lambda trace: -trace.sites.diameter / trace.flow.particle._size)
 
     # The flow
 

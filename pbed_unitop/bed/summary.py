@@ -84,6 +84,14 @@ def tables_of(result: "BedResult") -> list[Table]:
         f"{each.correlation}, from {each.correlation_source}" for each in result.layers
     )
     rows["Bed"] += [("Voidage is", result.voidage_source), ("Friction law", "; ".join(laws))]
+    if result.bed.irrigation is not None:
+        model = {"stichlmair": "Stichlmair, Bravo and Fair (1989)", "robbins": "Robbins (1991)"}[
+            result.bed.irrigation.model
+        ]
+        rows["Bed"][-1:] = [
+            ("Wet friction and flooding", model),
+            ("Dry law, for constants not given", "; ".join(laws)),
+        ]
     if result.correlation_reason:
         rows["Bed"].append(("Recommended because", result.correlation_reason))
     tables = findings_table(result.findings) + [Table(*group) for group in rows.items() if group[1]]

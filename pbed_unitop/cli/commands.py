@@ -3,6 +3,7 @@
 import inspect
 import json
 import re
+import sys
 from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import fields
@@ -14,6 +15,7 @@ import typer
 from pbed_unitop import __version__
 from pbed_unitop.cli import examples
 from pbed_unitop.cli.outputs import Outputs
+from pbed_unitop.display import printable
 from pbed_unitop.errors import InputError
 from pbed_unitop.files import case as cases
 from pbed_unitop.files.fragment import fragment as fragment_of
@@ -52,6 +54,14 @@ def _options(
     pass
 
 
+def _load(path: Path) -> cases.Case:
+    """Warn at once, since a number misread is also the likeliest cause of an error that follows."""
+    case = cases.load(path)
+    for finding in case.findings:
+        print(f"pbed: warning: {printable(finding.message)}", file=sys.stderr)
+    return case
+
+
 def _solving(name: str, help: str) -> Callable[[Callable[..., None]], None]:
     """Register a command. Its first parameter, an `Outputs`, becomes the shared options."""
 
@@ -80,7 +90,7 @@ def _run(
     ] = None,
 ) -> None:
     out.check([path], diagram=diagram)
-    case = cases.load(path)
+    case = _load(path)
     result = case.solve()
     ending = diagram.suffix[1:].lower() if diagram else ""
     out.deliver(
@@ -90,7 +100,7 @@ def _run(
 
 def _run_study(out: Outputs, name: str, path: Path, **options: Any) -> None:
     study = name.replace("-", "_")
-    case = cases.load(path)
+    case = _load(path)
     arguments = case.arguments(study) | {
         key: value for key, value in options.items() if value is not None
     }
@@ -144,13 +154,16 @@ def _fitting(name: str, help: str) -> None:
     def _(
         out: Outputs,
         case_file: Annotated[
-            Path,
+            Path | None,
             typer.Option(
                 "--case", metavar="CASE", help="The case file with the bed and its fluid."
             ),
-        ],
+        ] = None,
         data: Annotated[
-            Path | None, typer.Argument(metavar="DATA", help="The measurements: CSV, TSV or xlsx.")
+            Path | None,
+            typer.Argument(
+                metavar="DATA", help="The measurements, or a case file that names them."
+            ),
         ] = None,
         bed: Bed = None,
         parameters: Annotated[
@@ -173,7 +186,7 @@ def _fitting(name: str, help: str) -> None:
         decimal: Annotated[str | None, typer.Option(help="The decimal mark: . or ,")] = None,
         delimiter: Annotated[str | None, typer.Option(help="What divides the columns.")] = None,
         encoding: Annotated[str | None, typer.Option(help="The text's encoding.")] = None,
-        unit: Annotated[
+        column_unit: Annotated[
             list[str] | None, typer.Option(metavar="NAME=UNIT", help="A column's missing unit.")
         ] = None,
         column: Annotated[
@@ -185,7 +198,11 @@ def _fitting(name: str, help: str) -> None:
             typer.Option(metavar="N", help="A row, or a span such as 7-12, to leave out."),
         ] = None,
     ) -> None:
-        study, case = name.replace("-", "_"), cases.load(case_file)
+        if case_file is None and data is not None and data.suffix.lower() in (".yaml", ".yml"):
+            case_file, data = data, None
+        if case_file is None:
+            raise InputError(f"Name the case file, as in `pbed {name} data.csv --case bed.yaml`.")
+        study, case = name.replace("-", "_"), _load(case_file)
         arguments = case.arguments(study) | ({"bed": bed} if bed else {})
         if parameters is not None:
             if name != "fit":
@@ -205,7 +222,7 @@ def _fitting(name: str, help: str) -> None:
             "decimal": decimal,
             "delimiter": delimiter,
             "encoding": encoding,
-            "units": _pairs(unit, "--unit"),
+            "units": _pairs(column_unit, "--column-unit"),
             "columns": _pairs(column, "--column"),
         }
         shared = {key: value for key, value in flags.items() if value}

@@ -66,7 +66,7 @@ class Outputs:
         files |= {path: make() for path, make in more.items() if path}
         notes = (f"{heading}\n{text}" for heading, text in report.notes)
         text = (
-            to_json(report.result)
+            to_json(report)
             if self.json
             else "\n\n".join(
                 [printable(report.case.title), report.result.summary(self.units), *notes]

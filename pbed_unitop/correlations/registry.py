@@ -103,7 +103,7 @@ def doubts_about_default(flow: LocalFlow, narrowest: float) -> Iterator[Doubt]:
         better = recommend(flow.particle, narrowest)[0].name
         return f"Use {better}, which correlation 'recommended' picks here."
 
-    ratio = flow.diameter_ratio
+    ratio = flow.vessel_diameter / flow.particle._size
     yield Doubt(
         "better_correlation",
         10 * (1 - 1e-9) - ratio,

@@ -8,11 +8,13 @@ from typing import Any
 from pbed_unitop.bed.packed_bed import PackedBed
 from pbed_unitop.errors import InputError, shown, suggest
 from pbed_unitop.files import yaml
+from pbed_unitop.files.bare_numbers import doubtful_numbers
 from pbed_unitop.files.forms import Call, Named, Schema, Shapes, Word
 from pbed_unitop.files.nodes import Node
 from pbed_unitop.files.sheet_forms import FLUID, OPERATION, STREAM
 from pbed_unitop.files.study_forms import STUDIES
 from pbed_unitop.files.text import decode, read_bytes
+from pbed_unitop.findings import Finding
 from pbed_unitop.flowsheet import feeding
 from pbed_unitop.flowsheet.model import Model
 from pbed_unitop.flowsheet.result import FlowsheetResult
@@ -67,6 +69,10 @@ class Case:
         if self._sheet is None:
             raise self.root.error("streams and operations are missing.")
         return self._sheet
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        return doubtful_numbers(self.root)
 
     def solve(self) -> FlowsheetResult:
         with self.root.blamed():

@@ -5,6 +5,7 @@ format, its schema and the Python interface cannot drift apart, and every check 
 """
 
 import inspect
+import json
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -108,7 +109,7 @@ class Call(Form):
                 key if key in known else next((k for k in known if k.lower() == key.lower()), None)
             )
             if name is None:
-                raise each.error(f"unknown key {key!r}. {suggest(key, [*known, *beside])}")
+                raise each.error(f"unknown key {key!r}. {self._advice(key, [*known, *beside])}")
             if name in found:
                 raise each.error(f"this key is already on line {found[name].line}. Remove one.")
             if each.value is None and not each.text:
@@ -120,6 +121,19 @@ class Call(Form):
         if missing:
             raise node.error(f"{' and '.join(missing)} {'are' if missing[1:] else 'is'} missing.")
         return found
+
+    def _advice(self, key: str, known: list[str]) -> str:
+        homes = [
+            name for name, form in self.nested.items() if f'"{key}":' in json.dumps(form.schema())
+        ]
+        if homes:
+            return f"It belongs under {' or '.join(homes)}."
+        advice = suggest(key, known)
+        return (
+            advice
+            if advice.startswith("Choose") or len(known) > 6
+            else f"{advice} The keys are {', '.join(known)}."
+        )
 
     def arguments(self, node: Node, beside: Sequence[str] = ()) -> dict[str, Any]:
         forms = {**self.nested, **self.extra}

@@ -51,6 +51,7 @@ def fragment(study: Fit | SettlingFit, name: str) -> str:
         f"# Fitted with a mean deviation of {study.mean_deviation:.2%}. Bare numbers are in "
         "SI units.",
         *(f"# {finding.code}: {' '.join(finding.message.split())}" for finding in study.findings),
+        "# Put these keys in place of the bed's own. An uncertainty section goes in as it is.",
         "operations:",
         f"  {_flow(name)}:",
         *(f"    {key}: {_flow(value)}" for key, value in keys.items()),

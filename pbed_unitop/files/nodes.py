@@ -38,7 +38,9 @@ class Node:
 
     def entries(self) -> dict[str, "Node"]:
         if not isinstance(self.value, dict):
-            hint = " Put a space after each colon." if ":" in self.text else ""
+            hint = (
+                " Put a space after each colon." if ":" in self.text else " Check the indentation."
+            )
             raise self.error(
                 f"expected keys with values, as in {{key: value}}; got {shown(self.plain())}.{hint}"
             )

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import partial, wraps
 from typing import Any
 
 from pbed_unitop.errors import InputError, suggest
@@ -97,6 +97,18 @@ def _plugin_forms() -> dict[str, Callable[[], Form]]:
     return {name: partial(form, load) for name, load in plugins("pbed_unitop.operations").items()}
 
 
+@wraps(equipment.Heater, updated=())
+def _cooler(**arguments: Any) -> equipment.Heater:
+    cooler = equipment.Heater(**arguments)
+    if cooler.duty is not None and cooler.duty > 0:
+        raise InputError(
+            f"duty is {arguments['duty']!r}, which would heat. It is the heat taken in, so give "
+            "a cooler's a minus sign.",
+            "duty",
+        )
+    return cooler
+
+
 _OPERATIONS = {
     "packed_bed": BED,
     "parallel_beds": Call(ParallelBeds, {"beds": Shapes(items=BED, mapping=Named(BED))}),
@@ -104,7 +116,7 @@ _OPERATIONS = {
     "splitter": Call(junctions.Splitter, hidden=["fractions"]),
     "separator": Call(junctions.Separator),
     "heater": Call(equipment.Heater),
-    "cooler": Call(equipment.Heater),
+    "cooler": Call(_cooler),
     "compressor": Call(equipment.Compressor),
     "blower": Call(equipment.Compressor),
     "pump": Call(equipment.Pump),

@@ -133,7 +133,7 @@ class _Reader:
                 raise node.error(f"this key is already on line {entries[name].line}. Remove one.")
             elif in_braces and node.value is None and not node.text:
                 advice = (
-                    "Write a decimal point, not a comma."
+                    "Write the number without a comma: 1200 or 1.2, with a decimal point."
                     if name[0].isdigit()
                     else "Put a colon and a space after the key."
                 )

@@ -10,16 +10,24 @@ BASES = ("space_velocity", "ghsv", "lhsv", "whsv")
 """Actual volume, gas volume at the feed's reference state, liquid volume, and mass."""
 
 
-def solids_of(bed: PackedBed) -> tuple[float, float | None]:
-    """The volume of the particles in a bed, and their mass if a density is known."""
+def solids_of(bed: PackedBed, *, catalyst_only: bool = False) -> tuple[float, float | None]:
+    """The volume of the particles in a bed, and their mass if a density is known.
+
+    In a bed without kinetics, every layer counts as catalyst.
+    """
     rule = gauss_rule(24)
     volume, mass = 0.0, 0.0
     known = True
+    reacts = any(each._catalytic for zone in bed._zones for each in zone.kinetics)
     for segment in bed._segments:
+        zone = segment.zone
+        if catalyst_only and reacts and not any(each._catalytic for each in zone.kinetics):
+            continue
         sites = segment.at_nodes(rule)
         weights = rule.weights * (segment.end - segment.start) * sites.area
+        weights = weights * (zone.catalyst_fraction if catalyst_only else 1.0)
         volume += float((weights * (1 - sites.voidage)).sum())
-        solids = segment.zone.packing._solids_per_volume(sites.voidage)
+        solids = zone.packing._solids_per_volume(sites.voidage)
         known = known and solids is not None
         mass += 0.0 if solids is None else float((weights * solids).sum())
     return volume, mass if known else None

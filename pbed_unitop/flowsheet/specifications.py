@@ -12,8 +12,8 @@ from pbed_unitop.findings import Finding
 from pbed_unitop.flowsheet.model import Model, Solution
 from pbed_unitop.flowsheet.result import FlowsheetResult, Met
 from pbed_unitop.frozen import Frozen
-from pbed_unitop.paths import NoSuchOutputError
-from pbed_unitop.quantities import NUMBER, Quantity, instance, to_si
+from pbed_unitop.paths import NoSuchOutputError, output_level
+from pbed_unitop.quantities import NUMBER, Quantity, instance
 from pbed_unitop.search import Scale, search
 
 _MET = 5e-7
@@ -40,7 +40,7 @@ class Specification(Frozen):
         [(path, stated)] = self.target.items()
         try:
             value, kind = model.output(solution, path)
-            target = to_si(stated, kind, path)
+            target = output_level(stated, kind, path)
         except InputError as error:  # varying the input will not mend it
             raise NoSuchOutputError(str(error), "target") from None
         return value - target, Measure(target, kind)

@@ -51,6 +51,11 @@ class Particle(Frozen):
     _solid: "Cylinder | None"
     """The same piece with its holes filled in, if it has any."""
 
+    @property
+    def _size(self) -> float:
+        """Of one piece, as it takes up room. A thin-walled ring's Sauter diameter is far less."""
+        return plain(np.maximum(self.equivalent_diameter, self._width))
+
     def _describe(
         self,
         inputs: dict[str, Any],

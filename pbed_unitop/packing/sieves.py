@@ -54,6 +54,10 @@ class SieveAnalysis(Particle):
         "mesh": ("openings",),
     }
 
+    @property
+    def _size(self) -> float:
+        return self.weight_mean_diameter
+
     def __init__(
         self,
         *,

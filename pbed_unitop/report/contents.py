@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from pbed_unitop.bed.result import BedResult
 from pbed_unitop.files.case import Case
+from pbed_unitop.findings import Finding
 from pbed_unitop.flowsheet.parallel import ParallelResult
 from pbed_unitop.flowsheet.result import FlowsheetResult
 from pbed_unitop.studies.study import Study
@@ -22,6 +23,10 @@ class Report:
     units: str
     notes: tuple[tuple[str, str], ...] = ()
     """Further inputs and outputs as text, each under a heading."""
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        return (*self.case.findings, *self.result.findings)
 
     @property
     def beds(self) -> dict[str, BedResult]:

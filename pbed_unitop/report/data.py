@@ -13,12 +13,14 @@ from pbed_unitop.files.case import FORMAT
 from pbed_unitop.flowsheet.parallel import ParallelResult
 from pbed_unitop.flowsheet.result import FlowsheetResult
 from pbed_unitop.operation import OperationResult
+from pbed_unitop.report.contents import Report
 from pbed_unitop.stream import Stream
 from pbed_unitop.studies.study import Study
 
 
-def to_json(result: FlowsheetResult | Study) -> str:
-    return json.dumps({"format": FORMAT, **_plain(result)}, indent=2, allow_nan=False)
+def to_json(report: Report) -> str:
+    data = {"format": FORMAT, **_plain(report.result), "findings": _plain(report.findings)}
+    return json.dumps(data, indent=2, allow_nan=False)
 
 
 def _fields(value: object, *names: str) -> dict[str, Any]:

@@ -76,7 +76,7 @@ def _sections(report: Report) -> Iterator[tuple[str, str]]:
         "Findings",
         "".join(
             f'<div class="findings">{each.html(units)}</div>'
-            for each in findings_table(result.findings)
+            for each in findings_table(report.findings)
         ),
     )
     yield "Results", _tables([each for each in result._tables() if each.title != "Findings"], units)

@@ -14,7 +14,7 @@ from pbed_unitop.errors import ConvergenceError, InputError, shown
 from pbed_unitop.findings import Finding
 from pbed_unitop.flowsheet.model import Model, Solution
 from pbed_unitop.flowsheet.sheet import Flowsheet
-from pbed_unitop.paths import Input
+from pbed_unitop.paths import Input, output_level
 from pbed_unitop.quantities import (
     NUMBER,
     Quantity,
@@ -230,7 +230,9 @@ def uncertainty(
         (
             name,
             side,
-            Measure(to_si(limit, outcomes.kinds[name], f"{side}.{name}"), outcomes.kinds[name]),
+            Measure(
+                output_level(limit, outcomes.kinds[name], f"{side}.{name}"), outcomes.kinds[name]
+            ),
         )
         for side, stated in sides.items()
         for name, limit in stated.items()

@@ -29,10 +29,10 @@ def in_tube(bed: PackedBed, diameter: float, height: float, count: int) -> Packe
 
 
 def charge_of(bed: PackedBed, basis: str) -> float:
-    """The "bed_volume", "solid_volume" or "solids_mass" of a bed."""
+    """The "bed_volume", "solid_volume", "solids_mass" or "catalyst_mass" of a bed."""
     if basis == "bed_volume":
         return bed.geometry.volume
-    volume, mass = solids_of(bed)
+    volume, mass = solids_of(bed, catalyst_only=basis == "catalyst_mass")
     if basis == "solid_volume":
         return volume
     if mass is None:

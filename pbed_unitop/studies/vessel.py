@@ -157,6 +157,7 @@ def design_vessel(
     *,
     bed_volume: Quantity | None = None,
     solids_mass: Quantity | None = None,
+    catalyst_mass: Quantity | None = None,
     space_velocity: Quantity | None = None,
     ghsv: Quantity | None = None,
     lhsv: Quantity | None = None,
@@ -172,7 +173,8 @@ def design_vessel(
 ) -> VesselDesign:
     """Find the narrowest tube that holds the required bed and meets every limit given.
 
-    The requirement is one of a `bed_volume`, a `solids_mass` and a space velocity. `bed` supplies
+    The requirement is one of a `bed_volume`, a `solids_mass`, a `catalyst_mass` (which leaves out
+    inert layers and diluent) and a space velocity. `bed` supplies
     everything but the diameter and the height; its tube count and its layers' shares are kept.
     With a `schedule`, the answer is a standard pipe.
     """
@@ -181,20 +183,21 @@ def design_vessel(
     needs = {
         "bed_volume": bed_volume,
         "solids_mass": solids_mass,
+        "catalyst_mass": catalyst_mass,
         "space_velocity": space_velocity,
         "ghsv": ghsv,
         "lhsv": lhsv,
         "whsv": whsv,
     }
     [need] = given(1, **needs)
-    basis = "solids_mass" if need in ("solids_mass", "whsv") else "bed_volume"
+    basis = need if need.endswith("_mass") else "solids_mass" if need == "whsv" else "bed_volume"
     if need in feeding.BASES:
         flow = positive(feed.mass_flow, NUMBER, "feed.mass_flow") * feeding.flow_per_kilogram(
             feed, need
         )
         charge = flow / feeding.hourly(needs[need], need)
     else:
-        charge = positive(needs[need], MASS if need == "solids_mass" else VOLUME, need)
+        charge = positive(needs[need], MASS if need.endswith("_mass") else VOLUME, need)
     stated = (
         ("max_pressure_drop", max_pressure_drop, PRESSURE_DIFFERENCE),
         ("min_lifting_margin", min_lifting_margin, None),

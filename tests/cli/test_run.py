@@ -169,3 +169,20 @@ def test_init_lists_the_examples_and_writes_one_with_its_data_but_never_over_a_f
 
 def test_schema_prints_json(pbed):
     assert json.loads(pbed("schema").out)["properties"]["format"] == {"const": 1}
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ([("226.85 °C", "150")], "line 4, streams.feed.T: 150 has no unit, and is read as 150 K"),
+        ([("10 bar", "145 psia"), ("height: 3 m", "height: 3")], "read as 3 m"),
+    ],
+)
+def test_a_bare_number_that_looks_meant_in_another_unit_is_reported(pbed, case, changes, words):
+    ran = pbed("run", case(CONE, *changes), "--json")
+    assert words in ran.err
+    assert json.loads(ran.out)["findings"][0]["code"] == "bare_number"
+
+
+def test_bare_si_numbers_pass_without_a_warning(pbed, case):
+    assert pbed("run", case(CONE, ("226.85 °C", "500"), ("height: 3 m", "height: 3"))).err == ""

@@ -116,12 +116,30 @@ def test_flags_settle_what_a_table_leaves_open(pbed, case):
     flags = [
         "--column",
         "rotameter=mass_flow",
-        "--unit",
+        "--column-unit",
         "mass_flow=kg/h",
-        "--unit",
+        "--column-unit",
         "dP=mbar",
         "--skip-row",
         18,
     ]
     found = json.loads(pbed("fit", data, "--case", original, "--json", *flags).out)["parameters"]
     assert found == pytest.approx({"viscous": 175, "inertial": 1.55}, rel=0.02)
+
+
+def test_a_case_that_names_its_measurements_is_fitted_like_any_other_study(pbed, case):
+    case((FLOWSHEETS / "lab_column.csv").read_text(), name="run.csv")
+    path = case(
+        (FLOWSHEETS / "lab_column.yaml").read_text("utf-8") + "fit: {measurements: run.csv}"
+    )
+    assert json.loads(pbed("fit", path, "--json").out)["parameters"]["viscous"] == pytest.approx(
+        175, rel=0.02
+    )
+
+
+def test_a_target_of_seventy_for_a_fraction_is_refused(pbed, case):
+    ran = pbed(
+        "size",
+        case((FLOWSHEETS / "scrubber.yaml").read_text("utf-8"), ("fraction: 70 %", "fraction: 70")),
+    )
+    assert (ran.status, "'70 %'" in ran.err) == (2, True)

@@ -121,7 +121,7 @@ def test_options_name_a_column_and_give_its_unit(read):
         (["feed.flow (kg/h),note", "1,a"], ["column A ('feed.flow (kg/h)')", "not an input"]),
         (["feed.T_wall (K)", "1"], ["feed.T_wall is not an input"]),
         (["feed.T hot", "1"], ["'hot' is not a unit of feed.T"]),
-        (["feed.T", "300"], ["has no unit", '--unit "feed.T=°C"']),
+        (["feed.T", "300"], ["has no unit", '--column-unit "feed.T=°C"']),
         (["feed.T (bar)", "300"], ["unit of temperature"]),
         (["feed.mass_flow (SLPM)", "3"], ["unit of mass flow"]),
         (["feed.T (K),feed.T (°C)", "300,20"], ["each give feed.T"]),

@@ -177,12 +177,15 @@ def test_a_drop_per_length_is_a_gradient(read, header):
 @pytest.mark.parametrize(
     ("header", "words"),
     [
-        ("u (m/s);dP", ["column B ('dP') has no unit", 'units: {"dP": "mbar"} (--unit "dP=mbar")']),
-        ("flow;dP (Pa)", ["column A ('flow') has no unit", "--unit"]),
-        ("u (m/s);dP (Pq)", ["column B", "'Pq' is not a known unit", "--unit"]),
-        ("u (m/s);dP (10^3 Pa)", ["column B", "--unit"]),
-        ("u (m/s);dP (mm)", ["'dP (mm)') is not in a unit of pressure", "--unit"]),
-        ("u (m/s);dP/L (Pa)", ["pressure gradient", "--unit"]),
+        (
+            "u (m/s);dP",
+            ["column B ('dP') has no unit", 'units: {"dP": "mbar"} (--column-unit "dP=mbar")'],
+        ),
+        ("flow;dP (Pa)", ["column A ('flow') has no unit", "--column-unit"]),
+        ("u (m/s);dP (Pq)", ["column B", "'Pq' is not a known unit", "--column-unit"]),
+        ("u (m/s);dP (10^3 Pa)", ["column B", "--column-unit"]),
+        ("u (m/s);dP (mm)", ["'dP (mm)') is not in a unit of pressure", "--column-unit"]),
+        ("u (m/s);dP/L (Pa)", ["pressure gradient", "--column-unit"]),
         ("mass flow (L/min);dP (Pa)", ["column A", "unit of mass flow"]),
         ("standard flow (L/min);dP (Pa)", ["column A", "normal or standard"]),
         (
@@ -219,7 +222,7 @@ def test_a_given_unit_replaces_the_files_with_a_finding(read):
 
 def test_units_that_differ_between_the_header_and_the_row_below_are_refused(read):
     rows = ("u (m/s);dP (Pa)", "m/s;kPa", "1;2")
-    assert '--unit "dP (Pa)=kPa"' in refusal(read, *rows)
+    assert '--column-unit "dP (Pa)=kPa"' in refusal(read, *rows)
     assert read(*rows, units={"dP (Pa)": "kPa"}).values["pressure_drop"] == pytest.approx([2000])
 
 
@@ -241,7 +244,7 @@ def test_any_header_can_be_given_one_of_our_names(read):
 
 def test_a_multiplier_in_a_named_header_is_not_passed_over(read):
     rows = ("u (m/s);dP x 10^3 (Pa)", "1;2")
-    assert "--unit" in refusal(read, *rows, columns={"column B": "pressure_drop"})
+    assert "--column-unit" in refusal(read, *rows, columns={"column B": "pressure_drop"})
 
 
 def test_two_flows_are_both_named_with_the_option_that_settles_it(read):

@@ -149,7 +149,7 @@ def test_cumulative_percentages_under_a_plain_header_need_the_columns_option(rea
 def test_a_bare_sieve_column_needs_a_unit_or_a_name(read):
     columns = ("sieve|10|20|40|pan", MASSES)
     message = refusal(read, *columns)
-    assert '--unit "sieve=mm"' in message
+    assert '--column-unit "sieve=mm"' in message
     assert '--column "sieve=mesh"' in message
     assert read(*columns, units={"sieve": "mm"}).values["openings"][0] == pytest.approx(0.01)
     assert read(*columns, columns={"sieve": "mesh"}).values["mesh"][0] == 10
@@ -167,10 +167,10 @@ def test_a_bare_sieve_column_needs_a_unit_or_a_name(read):
         (SIEVES, "% passing|90|40|50|0", "row 4, column B"),
         (SIEVES, "% passing|90|40|10|5", "nothing passes the pan"),
         (SIEVES, "% passing|190|40|10|0", "more than the whole"),
-        (SIEVES, "passing|90|40|10|0", '--unit "passing=%"'),
-        (SIEVES, "passing (g)|90|40|10|0", "--unit"),
+        (SIEVES, "passing|90|40|10|0", '--column-unit "passing=%"'),
+        (SIEVES, "passing (g)|90|40|10|0", "--column-unit"),
         (SIEVES, "colour|1|2|3|4", "no column of what each sieve retained"),
-        ("mesh|10|20", "cumulative retained|10|60", "--unit"),
+        ("mesh|10|20", "cumulative retained|10|60", "--column-unit"),
         ("opening (mm)|2|0.85|2|pan", MASSES, "row 4, column A"),
         ("opening (mm)|2|0.85|0.425|", MASSES, "row 5, column A"),
         ("opening (mm)|2|0.85|0.425|-0.425", MASSES, "row 5, column A"),

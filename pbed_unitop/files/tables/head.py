@@ -18,7 +18,7 @@ from pbed_unitop.files.tables.grid import (
 )
 from pbed_unitop.files.tables.headers import Heading, Meaning, Vocabulary, addressed, plain
 from pbed_unitop.files.tables.numbers import is_error, is_missing, scan, starts_as_number
-from pbed_unitop.files.tables.options import IGNORE, Options, setting
+from pbed_unitop.files.tables.options import FLAGS, IGNORE, Options, setting
 from pbed_unitop.files.tables.search import (
     NUMBERED,
     HeaderReader,
@@ -133,7 +133,7 @@ class Head:
     def _unknown_key(self, option: str, key: str) -> InputError:
         hint = suggest(key, [plain(header) for header in self.headers if header])
         return InputError(
-            f"{option} (--{option[:-1]}) names {shown(key)}, which is no column in row "
+            f"{option} (--{FLAGS[option]}) names {shown(key)}, which is no column in row "
             f"{self.number} of {self.grid.name}. {hint}",
             option,
         )

@@ -14,7 +14,7 @@ _DECIMALS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 _DELIMITERS = {
     "comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "pipe": "|", "space": " ",
 }  # fmt: skip
-_FLAGS = {"units": "unit", "columns": "column"}
+FLAGS = {"units": "column-unit", "columns": "column"}
 
 
 class Options:
@@ -45,7 +45,7 @@ class Options:
 
 def setting(option: str, value: str, key: str | None = None) -> str:
     """An option as a case file or a call has it, and then as a flag."""
-    flag = _FLAGS.get(option, option)
+    flag = FLAGS.get(option, option)
     if key is None:
         return f"{option}: {_quoted(value)} (--{flag} {_quoted(value)})"
     return f"{option}: {{{_quoted(key)}: {_quoted(value)}}} (--{flag} {_quoted(f'{key}={value}')})"
