@@ -116,6 +116,8 @@ def _explained(
             if path.edge(P, P * (1 - 1e-4)):
                 return _phase_change(mixture, True, position, T, P)
         return error.within(f"{position:.4g} m into the bed")
+    if isinstance(error, PhaseChangeError):  # from a fluid, which knows no position
+        return _phase_change(mixture, mixture.feed._state.liquid, position, T, P)
     if isinstance(error, PbedError) and not isinstance(error, ConvergenceError):
         return error
     reason = " ".join(str(error).replace("*", "").split()).rstrip(".")

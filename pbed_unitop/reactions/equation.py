@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
 from pbed_unitop.errors import InputError, shown
@@ -12,6 +12,7 @@ _ARROW = re.compile(r"(<=>|<->|⇌|=>|->|→|=)")
 _REVERSIBLE = ("<=>", "<->", "⇌", "=")
 _NUMBER = r"(?:\d+/[1-9]\d*|\d+\.?\d*|\.\d+)"
 _TERM = re.compile(rf"(?:(?P<count>{_NUMBER})\s+)?(?P<name>\S+)")
+_JOINED = re.compile(rf"(?P<count>{_NUMBER})(?P<name>[^\W\d]\S*)")
 _FACTOR = re.compile(r"(?P<name>[^\s^]+)(?:\^(?P<power>-?\d*\.?\d+))?")
 
 
@@ -46,6 +47,22 @@ def read_equation(text: str) -> Equation:
     if not net or min(net.values()) > 0 or max(net.values()) < 0:
         raise refusal("it must use up one species and make another")
     return Equation(net, parts[1] in _REVERSIBLE)
+
+
+def require_spaces(text: str, names: Iterable[str], is_species: Callable[[str], bool]) -> None:
+    """Of an equation's `names`, refuse one such as "2H2" that runs a number into a species.
+
+    It cannot be told from a name such as "1Butene" until the fluid is known, by when the rate's
+    units have been checked against the coefficients.
+    """
+    for name in names:
+        match = _JOINED.fullmatch(name)
+        if match and not is_species(name) and is_species(match["name"]):
+            raise InputError(
+                f"equation is {shown(text)}, but a space is missing in {shown(name)}. Write "
+                f"'{match['count']} {match['name']}'.",
+                "equation",
+            )
 
 
 def read_product(text: str, argument: str) -> dict[str, float]:

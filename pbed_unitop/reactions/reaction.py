@@ -10,7 +10,7 @@ from pbed_unitop.errors import InputError, PropertyError, shown
 from pbed_unitop.quantities import Quantity, choice, fraction
 from pbed_unitop.reactions.constants import Arrhenius
 from pbed_unitop.reactions.effectiveness import Thiele, course_in_pellet
-from pbed_unitop.reactions.equation import Equation, read_equation, require_balanced
+from pbed_unitop.reactions.equation import Equation, read_equation, require_balanced, require_spaces
 from pbed_unitop.reactions.kinetics import Kinetics, Source
 from pbed_unitop.reactions.laws import RATES, RateLaw, by_index
 from pbed_unitop.reactions.local import Conditions, LocalState, Rate, Site, described, local_state
@@ -75,6 +75,7 @@ class _ReactionSource(Source):
         self._reaction, self._mixture = reaction, mixture
         fluid, rate, reversible = mixture.fluid, reaction.rate, reaction._equation.reversible
         mixture.require_species()
+        require_spaces(reaction.equation, reaction._equation.coefficients, self._is_species)
         self._coefficients = counts = by_index(fluid, reaction._equation.coefficients, "equation")
         require_balanced(reaction.equation, [(n, mixture.atoms(i)) for i, n in counts.items()])
         self.species = list(counts)
@@ -91,6 +92,13 @@ class _ReactionSource(Source):
         self._floors = self._reactants + [
             (i, least) for i, least in self._products if reversible or i in divisors
         ]
+
+    def _is_species(self, name: str) -> bool:
+        try:
+            self._mixture.fluid._index(name, "equation")
+        except InputError:
+            return False
+        return True
 
     def production(self, site: Site, position: float) -> tuple[float, Array]:
         reaction, mixture = self._reaction, self._mixture

@@ -83,6 +83,9 @@ LAW = pb.PowerLaw("1e-8 mol/(kg s Pa)", {"A": 1})
         (lambda: bed(first_order(1), packing=pb.Packing(pb.Sphere(3e-3), 0.4)), "has no density"),
         (lambda: bed(pb.Reaction("A => D", LAW)).solve(feed()), "N goes from 2 to 4"),
         (lambda: bed(pb.Reaction("A => Q", LAW)).solve(feed(0.0)), "equation names 'Q'"),
+        (lambda: bed(pb.Reaction("2A => D", LAW)).solve(feed()), "space is missing.*'2 A'"),
+        (lambda: bed(pb.Reaction("A -> 0.5d", LAW)).solve(feed()), "space is missing.*'0.5 d'"),
+        (lambda: bed(pb.Reaction("A => 2Q", LAW)).solve(feed()), "equation names '2Q'"),
         (lambda: bed(pb.Reaction("A + a => D", LAW)).solve(feed()), "A in two ways"),
         (
             lambda: bed(pb.Reaction("A => B", LAW.replace(orders={"Q": 1}))).solve(feed()),
