@@ -15,15 +15,16 @@ follows the jump where a surface ignites or goes out, at which the algebraic one
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from pbed_unitop.arrays import Array
+from pbed_unitop.arrays import Array, Real
 from pbed_unitop.bed.balance import Balance
-from pbed_unitop.bed.layout import Segment
+from pbed_unitop.bed.layout import Segment, Sites
 from pbed_unitop.bed.tables import VACUUM
 from pbed_unitop.bed.wall import Wall
+from pbed_unitop.correlations.general import Ergun
 from pbed_unitop.errors import ConvergenceError
 from pbed_unitop.geometry import Tube
 from pbed_unitop.reactions.kinetics import Source, SurfaceSource
@@ -37,6 +38,8 @@ COVERAGE_TOLERANCES = (1e-7, 1e-12)
 """Relative and absolute. Coverages follow from the gas, so that their errors do not add up."""
 _SURFACE_FLOW = 1e-12
 """The most sites that pass, per mole of feed."""
+_INVISCID = 1e-60
+"""A viscosity that adds nothing to friction. At its inverse, inertia adds nothing."""
 _SONIC = 1 - 1e-7
 END, CHOKE, EMPTY = range(3)
 """The limits: the segment's end, the speed of sound, and no pressure left."""
@@ -52,13 +55,30 @@ class Entry(NamedTuple):
     """By the name of each surface in the segment before."""
 
 
-class _Place(NamedTuple):
-    balance: Balance
-    site: Site
-    volume: float
-    """Per length and mass flow."""
-    conductance: float
-    """Of the wall, per length and mass flow."""
+_Place: TypeAlias = tuple[Balance, Site, float, float]
+"""Ends with the bed's volume and the wall's conductance, both per length and mass flow."""
+
+
+class _ErgunBalance(Balance):
+    """In a dry bed at rest, Ergun's friction times the density is linear in the viscosity.
+
+    So two values of it serve for the whole of a tube.
+    """
+
+    __slots__ = ("_inertial", "_viscous")
+
+    def __init__(self, sites: Sites, mass_flow: float) -> None:
+        super().__init__(sites, mass_flow)
+        self._inertial = float(super().friction(1.0, _INVISCID))
+        self._viscous = (float(super().friction(1.0, 1 / _INVISCID)) - self._inertial) * _INVISCID
+
+    @staticmethod
+    def suits(sites: Sites) -> bool:
+        dry = sites.zone.setting.irrigation is None
+        return dry and sites.solids_velocity is None and type(sites.zone.law) is Ergun
+
+    def friction(self, density: Real, viscosity: Real) -> Real:
+        return (self._viscous * viscosity + self._inertial) / density
 
 
 class Conservation:
@@ -76,6 +96,7 @@ class Conservation:
         self.segment, self.entry, self.mixture = segment, entry, mixture
         self.length = segment.end - segment.start
         self.reacting = sorted({index for source in sources for index in source.species})
+        self.foresight = min((source.foresight for source in sources), default=0)
         self._mass_flow, self._sources, self._wall = mass_flow, sources, wall
         self._coolant = 0.0 if wall is None else wall.coolant_temperature
         self._reach, self._vacuum = segment.reach, VACUUM * mixture.feed.P
@@ -90,8 +111,9 @@ class Conservation:
         self._nothing = np.zeros(len(entry.amounts))
         self._lowest, self._scale = self._vacuum / 2, np.zeros(())
         self._production = sources[0].production if len(sources) == 1 else self._summed
-        place = self._place(0.0)
-        self._uniform = place if isinstance(segment.zone.setting.geometry, Tube) else None
+        uniform = isinstance(segment.zone.setting.geometry, Tube)
+        place = self._place(0.0, uniform)
+        self._uniform = place if uniform else None
         self.properties: Properties = mixture.at(entry.T, entry.P, entry.amounts)
         """As of the latest call of `rates`, like `choking`."""
         self.choking = 0.0
@@ -100,13 +122,11 @@ class Conservation:
 
     def _start(self, place: _Place) -> None:
         entry, mixture, (density, viscosity, slope, *_) = self.entry, self.mixture, self.properties
-        place.balance.require_sound_law(density, viscosity)
-        numerator, _, choking = place.balance.gradient(density, viscosity, slope)
+        balance, site, volume, _ = place
+        balance.require_sound_law(density, viscosity)
+        numerator, _, choking = balance.gradient(density, viscosity, slope)
         self.choking = float(choking)
-        fall = (
-            float(np.abs(numerator) + np.abs(place.balance.friction(density, viscosity)))
-            * self.length
-        )
+        fall = float(np.abs(numerator) + np.abs(balance.friction(density, viscosity))) * self.length
         masses = np.array(mixture.fluid.molar_masses or (1.0,))[self._subset]
         first = [0.0, 0.0, entry.T, *entry.amounts[self._subset]]
         scales = np.array([self.length, min(fall, entry.P) or entry.P, 0.0])
@@ -115,7 +135,7 @@ class Conservation:
         for source in self._sources:
             if isinstance(source, SurfaceSource):
                 # Seconds per metre. The surface is given long enough even where there is little.
-                held = source.sites(place.site) * place.volume / mixture.fed.sum()
+                held = source.sites(site) * volume / mixture.fed.sum()
                 pace = max(held, 1 / self.length) / _SURFACE_FLOW
                 coverages = source.start(entry.coverages.get(source.name), pace)
                 self._surfaces.append((source, slice(len(first), len(first) + len(coverages))))
@@ -125,6 +145,8 @@ class Conservation:
         self.first = np.array(first)
         self.influential: list[int] = [0, 1, 2][: 2 if mixture.isothermal else 3] + self.rows
         """The unknowns that both change and affect the rates."""
+        if self.foresight and self._uniform:
+            self.influential.remove(0)
         for surface, part in self._surfaces:
             self.influential += [part.start + index for index in surface.present]
         self.tolerances = np.array(relative), np.array(absolute)
@@ -133,7 +155,7 @@ class Conservation:
         for surface, part in self._surfaces:
             surface.drift = self._rates[part]
 
-    def _place(self, distance: float) -> _Place:
+    def _place(self, distance: float, uniform: bool = False) -> _Place:
         sites = self.segment.at(self.segment.start + min(max(distance, 0.0), self._reach))
         zone, voidage = sites.zone, float(sites.voidage)
         solids = zone.packing._solids_per_volume(voidage)
@@ -145,7 +167,8 @@ class Conservation:
         )
         conductance = 0.0 if self._wall is None else float(self._wall._conductance(sites))
         flow = self._mass_flow
-        return _Place(Balance(sites, flow), site, float(sites.area) / flow, conductance / flow)
+        kind = _ErgunBalance if uniform and _ErgunBalance.suits(sites) else Balance
+        return (kind(sites, flow), site, float(sites.area) / flow, conductance / flow)
 
     def amounts(self, state: Array) -> Array:
         """Of all species. The array is not the caller's to keep."""

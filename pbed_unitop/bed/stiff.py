@@ -20,6 +20,8 @@ _PATIENCE, _STILL = 300, 1e-11
 """So many steps that add less than this share to the distance gone are a standstill."""
 _DIFFERENCE = 1e-6
 """Larger than is usual, since rounding in fast reactions hides the slow ones."""
+_JACOBIAN_LIFE = 50
+"""VODE renews a Jacobian that is so many steps old."""
 _LOCK = threading.RLock()
 """Before SciPy 1.17, VODE keeps its state in global variables."""
 
@@ -53,7 +55,7 @@ class _Run:
         self.states = [system.first]
         self.properties = [system.properties]
         self._failure: tuple[float, Exception] | None = None
-        self._jacobians = 0
+        self._jacobians = self._renewed = 0
         self._still = np.zeros(len(system.first))
         rows = np.arange(len(system.first))
         self._band = rows - rows[:, None] + rows[-1], rows[:, None]
@@ -67,13 +69,30 @@ class _Run:
         return self._still
 
     def _jacobian(self, s: float, state: Array) -> Array:
-        """By differences, in VODE's banded form.
+        """The Jacobian only steers the iteration, but one that lags behind shortens the steps.
+
+        So a routine renewal is made where the fluid is heading. One that VODE asks for sooner is
+        a sign of trouble, and is made at the state itself.
+        """
+        age, self._renewed = len(self.states) - self._renewed, len(self.states)
+        self._jacobians += 1
+        if self.system.foresight and age >= _JACOBIAN_LIFE and self._failure is None:
+            before = self.states[-self.system.foresight]
+            growth = np.where(state * before > 0, np.clip(state / before, 0.5, 2.0), 1.0)
+            growth[:2] = 1.0
+            banded = self._differences(s, state * growth)
+            if self._failure is None:
+                return banded
+            self._failure = None  # at a state that the fluid may never reach
+        return self._differences(s, state)
+
+    def _differences(self, s: float, state: Array) -> Array:
+        """The Jacobian, in VODE's banded form.
 
         VODE's own steps grow with the rates, and those of coverages are so large that it goes
         wrong.
         """
         system, count = self.system, len(state)
-        self._jacobians += 1
         steps = np.maximum(_DIFFERENCE * np.abs(state), system.tolerances[1])
         trials, columns = state + np.diag(steps), np.empty((count, count))
         columns[:] = base = self._rates(s, state).copy()
@@ -104,7 +123,7 @@ class _Run:
             first_step=1 / max(float(speed), 1e3 / longest),
             max_step=longest,
         )
-        self._failure = None
+        self._failure, self._renewed = None, len(self.states)
         return solver.set_initial_value(state.copy())
 
     def to_limit(self) -> int:
@@ -135,13 +154,13 @@ class _Run:
     def _go(self, solver: Any, end: float) -> tuple[float, int | None]:
         """Step until `end`, a limit, a failure or a standstill. Returns how far, and any limit."""
         system, states, properties = self.system, self.states, self.properties
-        s, length = 0.0, system.length
+        s, length, step, within = 0.0, system.length, solver.integrate, system.within
         while len(states) < _MOST_STEPS and self._jacobians < _MOST_JACOBIANS:
             for _ in range(_PATIENCE):
-                state = solver.integrate(length, True)
+                state = step(length, True)
                 if self._failure is not None or not solver.successful():
                     return s, None
-                if not system.within(state) and (limit := self._cut(solver, s)) is not None:
+                if not within(state) and (limit := self._cut(solver, s)) is not None:
                     return s, limit
                 states.append(state.copy())
                 properties.append(system.properties)

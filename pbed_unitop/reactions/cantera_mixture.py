@@ -18,14 +18,16 @@ class CanteraMixture(Mixture):
     fluid: CanteraFluid
 
     def __init__(self, feed: Stream, isothermal: bool) -> None:
+        from scipy.linalg.blas import ddot
+
         super().__init__(feed, isothermal)
+        self._dot: Callable[[Array, Array], float] = ddot  # a third of the time of NumPy's
         self._gas = gas = self.fluid._gas()
         self._masses = np.array(self.fluid.molar_masses)
         self._ideal, self._viscosity = self.fluid._ideal, self.fluid.viscosity
         self._fractions = np.zeros(gas.n_species)
-        self._partial = np.ones((2, gas.n_species))
+        self._enthalpies = self._volumes = np.ones(gas.n_species)
         """By species, the molar enthalpy and a measure of the molar volume."""
-        self._enthalpies, self._volumes = self._partial
         self._to_swelling = 0.0
 
     def at(self, T: float, P: float, amounts: Array) -> Properties:
@@ -42,7 +44,7 @@ class CanteraMixture(Mixture):
         if not capacity > 0:
             raise self.fluid._failure("heat capacity", T, P, f"the model gives {capacity:g}")
         if not self.isothermal:
-            self._enthalpies[...] = gas.partial_molar_enthalpies
+            self._enthalpies = gas.partial_molar_enthalpies
         self._to_swelling = 1e-3 * gas.mean_molecular_weight
         slowness = slope - 1 / (capacity * T)
         return density, self._viscosity or gas.viscosity, slope, slowness, capacity, 0.0, 1 / T
@@ -57,7 +59,8 @@ class CanteraMixture(Mixture):
             gas.TD = T, 1e-3  # a cubic equation picks its root by the density it had before
             gas.TP = T, P
             density = gas.density
-            self._partial[...] = gas.partial_molar_enthalpies, gas.partial_molar_volumes
+            self._enthalpies = gas.partial_molar_enthalpies
+            self._volumes = gas.partial_molar_volumes
             self._to_swelling = 1e-3 * density
             thermal = (
                 gas.enthalpy_mass,
@@ -74,7 +77,8 @@ class CanteraMixture(Mixture):
         return float(self._gas.enthalpy_mass)
 
     def effects(self, change: Array) -> tuple[float, float]:
-        heat, volume = self._partial.dot(change).tolist()
+        dot = self._dot
+        heat, volume = dot(self._enthalpies, change), dot(self._volumes, change)
         return 1e-3 * heat, self._to_swelling * volume
 
     def require_species(self) -> None:

@@ -18,6 +18,11 @@ class Source(ABC):
 
     species: Sequence[int]
     """Those that it makes or uses up."""
+    foresight = 0
+    """For how many steps of an integration its trend can be trusted.
+
+    It is 0 if the rates may have kinks, or may depend on the position itself.
+    """
 
     @abstractmethod
     def production(self, site: Site, position: float) -> tuple[float, Array]:

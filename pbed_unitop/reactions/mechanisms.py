@@ -40,6 +40,8 @@ class GasKinetics(Kinetics):
 
 
 class _GasSource(Source):
+    foresight = 14
+
     def __init__(self, gas: Any, mixture: Mixture) -> None:
         self._gas = gas
         self.species = np.flatnonzero(_changed(gas) & _possible(gas, gas, mixture)).tolist()
@@ -109,6 +111,8 @@ def _interface(mechanism: str, phase: str, gas: Any) -> tuple[Any, Array]:
 
 
 class _Surface(SurfaceSource):
+    foresight = 3
+
     def __init__(
         self, kinetics: SurfaceKinetics, mixture: Mixture, surface: Any, stated: Array
     ) -> None:

@@ -119,6 +119,20 @@ def test_zero_rates_give_the_inert_result(geometry, thermal, law):
     assert (ours.conversion, ours.selectivity) == ({"A": 0}, {})
 
 
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"correlation": pb.Ergun(180, 0)},
+        {"correlation": pb.Ergun(0, 1.2)},
+        {"friction_multiplier": 1.7},
+    ],
+)
+def test_a_reacting_tube_keeps_the_constants_of_erguns_law(options):
+    inert = pb.PackedBed(pb.Tube(0.1, HEIGHT), PACKING, **({"correlation": "ergun"} | options))
+    drop = inert.replace(kinetics=first_order(0)).solve(feed()).pressure_drop
+    assert drop == pytest.approx(inert.solve(feed()).pressure_drop, rel=1e-7)
+
+
 def test_an_inert_bed_has_no_reactor_outputs():
     inert = bed(None)
     result = inert.solve(feed())
