@@ -4,6 +4,8 @@ For a gas the unknown is P², whose gradient hardly depends on P, so that three 
 enough. The method checks its own error and declines whatever it cannot vouch for.
 """
 
+import math
+
 import numpy as np
 
 from pbed_unitop.arrays import Array, Real, largest
@@ -47,45 +49,45 @@ def _attempt(
     sites, length = segment.at_nodes(rule), segment.end - segment.start
     balance, compressible = Balance(sites, mass_flow), tables.compressible
     floor = -0.998 * start * start if compressible else -start
-    scale = 2 * length if compressible else length
+    running = rule.running * (2 * length if compressible else length)
     _, density, viscosity, slope, _ = tables.path.at(start)
     pressure: Real = start
-    previous, moved = None, 0.0
+    previous, moved, size = None, 0.0, 0.0
     for _ in range(_PASSES):
         numerator, denominator, choking = balance.gradient(density, viscosity, slope)
         if not largest(choking) < NEAR_CHOKING:
             return False
         gradient = numerator / denominator
         rate = gradient * pressure if compressible else gradient
-        change: Array = (rule.running.dot(rate) if np.ndim(rate) else rule.nodes * rate) * scale
-        values = change.tolist()
-        least, most = min(values), max(values)
-        if not (least > floor and sum(values) < np.inf):  # false for NaN too
+        change = running.dot(rate) if isinstance(rate, np.ndarray) else running.sum(axis=1) * rate
+        lowest, highest = change.argmin(), change.argmax()  # each finds a NaN, if there is one
+        if not floor < change.item(lowest) <= change.item(highest) < math.inf:
             return False
         pressure = pressure_from(change, start, compressible)
-        low, high = pressure.item(values.index(least)), pressure.item(values.index(most))
+        low, high = pressure.item(lowest), pressure.item(highest)
         table = tables.spanning(low, high)
         if table is None:
             return False
         points = table(pressure)
         if previous is None:
-            moved = float(change.dot(change))
+            moved = size = float(change.dot(change))
         else:
             # Squared norms. The passes contract steadily, so the last two foretell the next.
             step = change - previous
             before, moved = moved, float(step.dot(step))
-            if moved * min(1.0, 9 * moved / (before or 1.0)) <= _SETTLED**2 * change.dot(change):
+            if moved * min(1.0, 9 * moved / (before or 1.0)) <= _SETTLED**2 * size:
                 break
         previous, density, viscosity, slope = change, points[1], points[2], points[3]
     else:
         return False
-    rounding = 1e-26 * np.dot(gradient, gradient)
+    rounding = 0.0
     if segment.zone.setting.gravity:  # the smooth static head would hide a trickle's friction
+        rounding = 1e-26 * np.dot(gradient, gradient)
         gradient = gradient + balance.weight(density) / denominator
-    tail = rule.tail.dot(gradient)
-    if tail.dot(tail) * len(values) > _RESOLVED**2 * np.dot(gradient, gradient) + rounding:
+    tail = math.hypot(*rule.tail.dot(gradient).tolist())
+    if tail * tail * len(change) > _RESOLVED**2 * np.dot(gradient, gradient) + rounding:
         return True
     if not tables.one_phase(low, high):
         return False
-    drop = drop_from(values[-1], start, pressure.item(-1), compressible)
+    drop = drop_from(change.item(-1), start, pressure.item(-1), compressible)
     return Trace(segment, sites, rule, rule.weights * length, mass_flow, pressure, points, drop)

@@ -67,7 +67,7 @@ class Outcomes:
     def statuses(self) -> "pd.Categorical[Any]":
         import pandas as pd
 
-        present = np.bincount(self.status, minlength=len(STATUSES)) > 0
+        present = np.array([(self.status == each).any() for each in range(len(STATUSES))])
         places = (np.cumsum(present) - 1).astype(np.int8)
         return pd.Categorical.from_codes(places[self.status], pd.Index(np.array(STATUSES)[present]))
 
@@ -75,7 +75,11 @@ class Outcomes:
         """For each case, its codes in alphabetical order with spaces between."""
         import pandas as pd
 
-        places, patterns = pd.factorize(self._bits)
+        patterns = np.sort(pd.unique(self._bits))
+        places = np.empty(len(self._bits), np.min_scalar_type(-len(patterns) - 1))
+        for first in range(0, len(places), 1 << 20):  # a search returns eight bytes for each row
+            part = slice(first, first + (1 << 20))
+            places[part] = np.searchsorted(patterns, self._bits[part])
         names = [
             " ".join(sorted(c for i, c in enumerate(self._codes) if int(bits) >> i & 1))
             for bits in patterns

@@ -180,5 +180,11 @@ def sweep(
     where the status is not "ok", or where it does not apply. Cases that cannot be solved on arrays
     run on `executor`, if one is given.
     """
+    import pandas as pd
+
     model, inputs = model_and_inputs(bed, feed, inputs)
-    return run_sweep(model, inputs, grid, outputs, executor, progress).to_frame()
+    columns = run_sweep(model, inputs, grid, outputs, executor, progress)._columns()
+    # The outputs move into the table, so that memory holds them once. Inputs may be the caller's.
+    data = {name: values for name, (values, _) in columns.items()}
+    data |= {name: np.array(data[name]) for name in list(data)[: list(data).index("status")]}
+    return pd.DataFrame(data, copy=False)
