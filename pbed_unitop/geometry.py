@@ -25,6 +25,7 @@ from pbed_unitop.quantities import (
     optional,
     positive,
     require,
+    require_hollow,
     to_si,
     whole,
 )
@@ -283,14 +284,7 @@ class RadialAnnulus(Geometry):
     ) -> None:
         inner = positive(inner_diameter, LENGTH, "inner_diameter")
         outer = positive(outer_diameter, LENGTH, "outer_diameter")
-        require(
-            inner < outer,
-            lambda: (
-                f"inner_diameter {shown(inner_diameter)} must be less than outer_diameter "
-                f"{shown(outer_diameter)}."
-            ),
-            "inner_diameter",
-        )
+        require_hollow(inner, outer)
         tall = positive(height, LENGTH, "height")
         self._store(
             {

@@ -233,6 +233,14 @@ def fraction(value: object, name: str, *, or_one: bool = False, or_zero: bool = 
     return number
 
 
+def require_hollow(inner: float, outer: float) -> None:
+    require(
+        inner < outer,
+        lambda: f"inner_diameter {inner:.6g} m must be less than outer_diameter {outer:.6g} m.",
+        "inner_diameter",
+    )
+
+
 def whole(value: object, name: str) -> int:
     """A whole number, one or more."""
     number = to_si(value, NUMBER, name, "whole")

@@ -70,9 +70,8 @@ def boundaries(layers: Sequence[Layer], length: float) -> list[float]:
     require(
         stated < length if open_ended else np.abs(stated / length - 1) < _ROUNDING,
         lambda: (
-            f"The heights of the layers in packing add up to {stated:.6g} m, but the flow path "
-            f"is {length:.6g} m long. Make them agree; one layer without a height takes what "
-            "is left."
+            f"The heights of the layers in packing add up to {stated:.6g} m, but the flow path is "
+            f"{length:.6g} m long. Make them agree; one layer without a height takes what is left."
         ),
         "packing",
     )

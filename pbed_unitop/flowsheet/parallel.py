@@ -139,16 +139,22 @@ class ParallelBeds(Frozen):
             drops = np.array([each.pressure_drop for each in results])
             if np.ptp(drops) <= _MATCHED * max(abs(each.friction_drop) for each in results):
                 return results
-            lesser = np.array([each.pressure_drop for each in self._each(feed, flows * (1 - 1e-4))])
-            conductance = 1e-4 * flows / np.maximum(drops - lesser, 1e-300)
+            # A trickle's change in drop is lost in rounding beside its static head.
+            changes = [
+                max(
+                    now.pressure_drop - less.pressure_drop,
+                    (now.friction_drop - less.friction_drop) / 10,
+                )
+                for now, less in zip(results, self._each(feed, flows * (1 - 1e-4)), strict=True)
+            ]
+            conductance = 1e-4 * flows / changes
             step = conductance * (np.average(drops, weights=conductance) - drops)
             step *= min(1.0, 0.9 / max(np.max(-step / flows), 1e-300))
             if np.min(flows + step) < 1e-12 * flows.sum():
                 name = list(self.beds)[int(np.argmin(flows))]
                 raise ConvergenceError(
-                    f"the flow through {name} would reverse, since the beds' static heads "
-                    "differ by "
-                    "more than their friction. Give them one height and direction, or raise "
+                    f"the flow through {name} would reverse, since the beds' static heads differ "
+                    "by more than their friction. Give them one height and direction, or raise "
                     "the flow."
                 )
             for halvings in range(8):

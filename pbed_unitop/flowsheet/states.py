@@ -72,7 +72,6 @@ def _solve(guess: Stream, quantity: Literal["enthalpy", "entropy"], target: floa
     if isinstance(failure, PropertyError) and "aturation" not in str(failure):
         raise failure
     raise PhaseChangeError(
-        f"{guess.fluid.name} would leave as two phases, near {T:.5g} K and "
-        f"{guess.P / 1e5:.5g} bar. "
-        "A stream holds one phase only: change the temperatures, the duty or the pressure."
+        f"{guess.fluid.name} would leave as two phases, near {T:.5g} K and {guess.P / 1e5:.5g} "
+        "bar. A stream holds one phase only: change the temperatures, the duty or the pressure."
     )

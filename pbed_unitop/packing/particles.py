@@ -22,6 +22,7 @@ from pbed_unitop.quantities import (
     optional,
     positive,
     require,
+    require_hollow,
     whole,
 )
 
@@ -217,14 +218,7 @@ class Ring(_Prism):
     ) -> None:
         inputs = _sizes(outer_diameter=outer_diameter, inner_diameter=inner_diameter, length=length)
         outer, inner, _ = inputs.values()
-        require(
-            inner < outer,
-            lambda: (
-                f"inner_diameter {shown(inner_diameter)} must be less than outer_diameter "
-                f"{shown(outer_diameter)}."
-            ),
-            "inner_diameter",
-        )
+        require_hollow(inner, outer)
         self._drill(inputs, roughness, outer, inner, 1)
 
 

@@ -144,9 +144,8 @@ class CanteraFluid(Fluid):
                 "phase_unchecked",
                 critical - T,
                 lambda at: (
-                    f"At {at(T):.5g} K the gas is below its critical temperature, "
-                    f"{critical:.5g} K, and Cantera does not look for a liquid. Check the "
-                    "dew point."
+                    f"At {at(T):.5g} K the gas is below its critical temperature, {critical:.5g} "
+                    "K, and Cantera does not look for a liquid. Check the dew point."
                 ),
             )
 

@@ -247,10 +247,9 @@ def _pipe_within(
     low, high = windows[0]
     nearest = min(bores, key=lambda size: abs(bores[size] - low))
     raise UnreachableError(
-        f"No pipe of schedule {schedule} has a bore between {low:.4g} m and {high:.4g} m, "
-        "where the "
-        f"limits are met. The nearest is NPS {nearest:g}, of {bores[nearest]:.4g} m. Relax "
-        "a limit, or leave out the schedule.",
+        f"No pipe of schedule {schedule} has a bore between {low:.4g} m and {high:.4g} m, where "
+        f"the limits are met. The nearest is NPS {nearest:g}, of {bores[nearest]:.4g} m. Relax a "
+        "limit, or leave out the schedule.",
         (low, high),
     )
 

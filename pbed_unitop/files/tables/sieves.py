@@ -196,9 +196,8 @@ def _retained(body: Body, amount: Column) -> Array:
         steps = np.diff(retained)
         if total > 1.5 and ((steps >= 0).all() or (steps <= 0).all()):
             raise InputError(
-                f"{body.name}: {amount} adds up to {100 * total:.4g} %, and looks "
-                "cumulative. If it "
-                f"is, set {setting('columns', 'cumulative_retained', amount.key)}.",
+                f"{body.name}: {amount} adds up to {100 * total:.4g} %, and looks cumulative. If "
+                f"it is, set {setting('columns', 'cumulative_retained', amount.key)}.",
                 "columns",
             )
         body.report(
