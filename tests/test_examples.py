@@ -15,6 +15,15 @@ def conical_bed_run(data):
     assert data["operations"]["bed"]["pressure_drop"] == pytest.approx(CONE_DROP, abs=0.01)
 
 
+def biswal_cone_run(data):
+    """This bed is one of the two in their table that reproduce, at 4 to 5 % above the print."""
+    assert data["operations"]["cone"]["friction_drop"] == pytest.approx(4.72 * 98.0665, rel=0.06)
+
+
+def narrow_column_run(data):
+    assert data["operations"]["column"]["friction_drop"] == pytest.approx(3826.7 * 0.501, rel=2e-4)
+
+
 def saddle_tower_size(data):
     assert data["value"] == pytest.approx(18.1 * INCH, abs=0.05 * INCH)
 
