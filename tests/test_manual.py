@@ -82,7 +82,7 @@ def test_the_case_file_snippets_run(page, pbed, tmp_path):
 
 def test_every_link_leads_to_a_file_and_a_heading():
     for page in PAGES:
-        for target, anchor in re.findall(r"\]\(([^)#:]*)#?([^)]*)\)", page.read_text("utf-8")):
+        for target, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", page.read_text("utf-8")):
             path = page.parent / target if target else page
             assert path.exists(), (page.name, target)
             if anchor:
