@@ -68,7 +68,7 @@ class OperationResult(Shown, Immutable):
 
 
 class Operation(Protocol):
-    """Anything whose `solve` takes its inlet streams, in order, and returns an `OperationResult`."""
+    """Anything whose `solve` takes its inlets, in order, and returns an `OperationResult`."""
 
     @property
     def solve(self) -> Callable[..., OperationResult]: ...

@@ -20,7 +20,7 @@ _HIGHEST = 1e10
 def solve_for_outlet(
     solve: Callable[[Stream], BedResult], feed: Stream, target: float
 ) -> BedResult:
-    """The feed keeps its temperature, its mass flow and its phase. Its pressure is a first guess."""
+    """The feed keeps its temperature, mass flow and phase. Its pressure is a first guess."""
     from scipy.optimize import brentq
 
     isotherm = feed.fluid._path(feed._state, feed._composition, False)

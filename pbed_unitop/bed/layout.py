@@ -101,7 +101,7 @@ class Segment:
 
     @property
     def reach(self) -> float:
-        """How far from its start a trial step may go: past the end, but not to where a cone closes."""
+        """How far a trial step may go: past the end, but not to where a cone closes."""
         widening = abs(float(self.zone.setting.geometry.section(self.end, self.stretch).widening))
         length = self.end - self.start
         return length + 0.1 / max(1 / length, widening)

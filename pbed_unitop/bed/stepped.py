@@ -26,7 +26,7 @@ def mole_fractions(points: Array | Sequence[Array]) -> Array:
 
 
 class SteppedTrace(Trace):
-    """Holds the integrator's steps, and fills in the nodes between them when they are first read."""
+    """Holds the integrator's steps, and fills in the nodes between them when first read."""
 
     drop: float
 

@@ -76,7 +76,7 @@ class ViscosityEstimate:
 
 @cache
 def _perry_fit(cas: str, liquid: bool) -> tuple[float, ...] | None:
-    """The coefficients in Perry's handbook (8th edition, Tables 2-312 and 2-313), then Tmin, Tmax."""
+    """The coefficients in Perry's (8th edition, Tables 2-312 and 2-313), then Tmin, Tmax."""
     table = methods.mu_data_Perrys_8E_2_313 if liquid else methods.mu_data_Perrys_8E_2_312
     return tuple(map(float, table.loc[cas].iloc[1:])) if cas in table.index else None
 

@@ -1,4 +1,4 @@
-"""Uncertainty against closed forms. In Darcy's law the drop is a product of powers of the inputs."""
+"""Uncertainty against closed forms. In Darcy's law the drop is a product of powers."""
 
 import math
 

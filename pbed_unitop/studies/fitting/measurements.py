@@ -60,7 +60,7 @@ def some_rows(rows: NDArray[Any]) -> str:
 
 @dataclass(frozen=True)
 class Measurements:
-    """One entry for each row. `inputs` are by dotted path, and hold all that differs between rows."""
+    """One entry for each row. `inputs` are by dotted path, and hold what differs by row."""
 
     bed: PackedBed
     feed: Stream
