@@ -243,7 +243,7 @@ def _fitting(name: str, help: str) -> None:
         out.deliver(report, {fragment: text.encode})
 
 
-_study_of_a_bed("compare", "Solve the bed with every friction law, and show the spread.")
+_study_of_a_bed("compare", "Show the spread of all friction laws on a bed.")
 _study_of_the_case("size", "Find the input that meets a target.")
 _study_of_a_bed("design-vessel", "Find the diameter and height that meet several limits.")
 _study_of_a_bed("space-velocities", "Show the space velocity in all its forms.")
@@ -252,7 +252,7 @@ _study_of_the_case("compare-packings", "Rank packings by what they offer for a p
 _study_of_many_cases("sweep", "Solve many cases into one table.")
 _study_of_many_cases("uncertainty", "Carry uncertain inputs through to the outputs.")
 _fitting("fit", "Fit a friction law or a packing to measurements.")
-_fitting("fit-settling", "Find a bed's voidage and surface from its drop at several heights.")
+_fitting("fit-settling", "Find voidage and surface from a settling bed.")
 
 
 @app.command("init", help="Write an example case. Without a name, list them.")
