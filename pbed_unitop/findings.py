@@ -17,6 +17,9 @@ class Finding:
     code: str
     message: str
 
+    def _within(self, place: str) -> "Finding":
+        return Finding(self.code, f"{place}: {self.message}")
+
     def __str__(self) -> str:
         return f"{self.code}: {self.message}"
 

@@ -34,9 +34,16 @@ def grid(count: int, columns: int = 2, height: float = 2.5) -> tuple["Figure", l
 def curve(axes: "Axes", x: Array, y: Array, **style: Any) -> None:
     """Draw a line, and keep one that is flat but for rounding from filling the panel with noise."""
     axes.plot(x, y, **style)
-    finite = y[np.isfinite(y)]
-    if len(axes.lines) == 1 and finite.size and np.ptp(finite) < 1e-7 * abs(finite[0]):
-        axes.set_ylim(*sorted([0.98 * finite[0], 1.02 * finite[0]]))
+    if len(axes.lines) == 1 and (limits := limits_if_flat(y)):
+        axes.set_ylim(*limits)
+
+
+def limits_if_flat(values: Array) -> list[float] | None:
+    """Limits for an axis whose values differ by rounding alone."""
+    finite = values[np.isfinite(values)]
+    if finite.size and np.ptp(finite) < 1e-7 * abs(finite[0]):
+        return sorted([0.98 * finite[0], 1.02 * finite[0]])
+    return None
 
 
 def literal(text: str) -> str:

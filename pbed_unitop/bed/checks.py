@@ -41,13 +41,8 @@ def layer_doubts(trace: Trace) -> Iterator[Doubt]:
 def _friction_doubts(trace: Trace) -> Iterator[Doubt]:
     zone = trace.sites.zone
     liquid = zone.setting.irrigation
-    own = (
-        zone.packing.packing_factor
-        if liquid and liquid.model == "robbins"
-        else zone.packing.stichlmair
-    )
-    if liquid is not None and own is not None:  # the dry law then has no part in the result
-        return
+    if liquid is not None and not liquid._estimates_for(zone.packing):
+        return  # the dry law then has no part in the result
     yield from zone.law._doubts(trace.flow)
     if zone.law.source == ERGUN.source:
         yield from doubts_about_default(trace.flow, zone.narrowest)

@@ -36,6 +36,8 @@ _MOVING = 1e-20
 _TRICKLE = 1e-6
 """A lower liquid velocity, in m/s, takes the flood point of this one: the solver often fails there.
 """
+_CONSTANTS = {"stichlmair": "stichlmair", "robbins": "packing_factor"}
+"""The argument of a packing that holds each model's constants."""
 _FOOT = 0.3048
 _INCH_OF_WATER_PER_FOOT = 817.22083
 
@@ -85,6 +87,10 @@ class Irrigation(Frozen):
         assert self.mass_flow is not None
         return self.mass_flow
 
+    def _estimates_for(self, packing: Packing) -> bool:
+        """Whether the model's constants must come from the dry law."""
+        return getattr(packing, _CONSTANTS[self.model]) is None
+
     def _wet(
         self, flow: LocalFlow, dry_gradient: Real, liquid_flux: Real, packing: Packing
     ) -> tuple[Real, Real]:
@@ -109,8 +115,7 @@ class Irrigation(Frozen):
     def _doubts(
         self, flow: LocalFlow, packing: Packing, fraction: Real, position: Real
     ) -> Iterator[Doubt]:
-        own = "packing_factor" if self.model == "robbins" else "stichlmair"
-        estimated = getattr(packing, own) is None
+        estimated = self._estimates_for(packing)
         yield Doubt(
             "flooding",
             fraction - 1,
@@ -135,7 +140,7 @@ class Irrigation(Frozen):
                 "estimated_property",
                 f"The constants of {self.model.title()}'s model come from the dry friction law. "
                 "The flood point may be off by half, and for Raschig rings it may be too high. "
-                f"Give the packing its vendor's {own} if you have it.",
+                f"Give the packing its vendor's {_CONSTANTS[self.model]} if you have it.",
             )
         if self.model == "stichlmair":
             yield from outside("liquid_viscosity", self.viscosity, (0, 5e-3), "Stichlmair's holdup")

@@ -48,6 +48,10 @@ class Zone:
     kinetics: tuple[Kinetics, ...] = ()
     catalyst_fraction: float = 1.0
 
+    @property
+    def catalytic(self) -> bool:
+        return any(each._catalytic for each in self.kinetics)
+
     def segments(self) -> list["Segment"]:
         overlaps = _overlaps(self.setting.geometry, self.start, self.end)
         return [Segment(self, *overlap) for overlap in overlaps]

@@ -47,14 +47,10 @@ class Lifting(NamedTuple):
     """Of the solids less their buoyancy, per volume of bed."""
 
 
-def _particle_density(trace: Trace) -> Real | None:
-    solids = trace.sites.zone.packing._solids_per_volume(trace.sites.voidage)
-    return None if solids is None else solids / (1 - trace.sites.voidage)
-
-
 def lifting(trace: Trace) -> Lifting | None:
     """None unless the flow is upward and the particles' density is known."""
-    setting, density = trace.sites.zone.setting, _particle_density(trace)
+    setting = trace.sites.zone.setting
+    density = trace.sites.zone.packing._particle_density_at(trace.sites.voidage)
     if setting.gravity <= 0 or density is None:
         return None
     flow = trace.flow
@@ -65,7 +61,8 @@ def lifting(trace: Trace) -> Lifting | None:
 
 
 def doubts(trace: Trace) -> Iterator[Doubt]:
-    position, density = trace.sites.position, _particle_density(trace)
+    position = trace.sites.position
+    density = trace.sites.zone.packing._particle_density_at(trace.sites.voidage)
     restrained = "The pressure drop holds only for a bed that is held down."
     if density is not None:
         yield Doubt(

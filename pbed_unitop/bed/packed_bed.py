@@ -233,7 +233,7 @@ def _thermal(value: object) -> str | Wall:
 
 
 def _require_density(kinetics: Sequence[Kinetics], packing: Packing, where: str) -> None:
-    if any(each._needs_density for each in kinetics) and packing._solids_per_volume(0.0) is None:
+    if any(each._needs_density for each in kinetics) and not packing._has_density:
         raise InputError(
             f"kinetics has a rate per catalyst mass, but the packing{where} has no density. Give "
             "it a particle_density or a bulk_density, or the layer kinetics='none' if it is inert.",

@@ -10,7 +10,7 @@ from pbed_unitop.arrays import Array, Real
 from pbed_unitop.bed.lifting import lifting
 from pbed_unitop.bed.stepped import SteppedTrace, mole_fractions
 from pbed_unitop.bed.trace import Trace
-from pbed_unitop.display import Measure, Shown, Table, from_si, heading
+from pbed_unitop.display import Measure, Shown, Table, frame, from_si, heading
 from pbed_unitop.frozen import Immutable
 from pbed_unitop.quantities import (
     AREA,
@@ -106,18 +106,11 @@ class Profile(Shown, Immutable):
 
     def to_frame(self, units: str | None = None) -> "pd.DataFrame":
         """A pandas table in SI, or in "si", "metric" or "us" `units` named in its headers."""
-        import pandas as pd
-
-        shares = {f"mole_fractions.{name}": self.mole_fractions[name] for name in self._present}
-        if units is None:
-            return pd.DataFrame(self._columns | shares)
-        return pd.DataFrame(
-            {
-                heading(name, COLUMNS[name][1], units): from_si(values, COLUMNS[name][1], units)
-                for name, values in self._columns.items()
-            }
-            | shares
-        )
+        columns = {name: (values, COLUMNS[name][1]) for name, values in self._columns.items()}
+        shares = {
+            f"mole_fractions.{name}": (self.mole_fractions[name], None) for name in self._present
+        }
+        return frame({**columns, **shares}, units)
 
     def plot(self, units: str = "si") -> "Figure":
         """A matplotlib figure of the main columns against position."""

@@ -196,7 +196,7 @@ class BedResult(OperationResult):
     @cached_property
     def catalyst_mass(self) -> float | None:
         """Of the layers with catalytic kinetics, less the particles that dilute them."""
-        active = [t for t in self._traces if any(k._catalytic for k in t.segment.zone.kinetics)]
+        active = [t for t in self._traces if t.segment.zone.catalytic]
         return self._solids(active, lambda zone: zone.catalyst_fraction) if active else None
 
     # The pressure drop, by cause and by layer

@@ -189,10 +189,7 @@ def _flowsheet(root: Node, sections: Mapping[str, Node]) -> Flowsheet:
             arguments = {"fluid": fluid, **STREAM.arguments(node)}
             if arguments["fluid"] is None:
                 raise root.error("fluid is missing. Add one, as in 'fluid: {coolprop: Nitrogen}'.")
-            flows = {
-                key: arguments.get(key)
-                for key in ("mass_flow", "molar_flow", "volume_flow", *feeding.BASES)
-            }
+            flows = {key: arguments.get(key) for key in feeding.FLOWS}
             [basis] = given(1, **flows)
             if basis in feeding.BASES:
                 paced.append((name, node, basis, feeding.hourly(arguments.pop(basis), basis)))

@@ -8,6 +8,8 @@ from pbed_unitop.stream import Stream
 
 BASES = ("space_velocity", "ghsv", "lhsv", "whsv")
 """Actual volume, gas volume at the feed's reference state, liquid volume, and mass."""
+FLOWS = ("mass_flow", "molar_flow", "volume_flow", *BASES)
+"""Every way to state a feed's flow."""
 
 
 def solids_of(bed: PackedBed, *, catalyst_only: bool = False) -> tuple[float, float | None]:
@@ -18,10 +20,10 @@ def solids_of(bed: PackedBed, *, catalyst_only: bool = False) -> tuple[float, fl
     rule = gauss_rule(24)
     volume, mass = 0.0, 0.0
     known = True
-    reacts = any(each._catalytic for zone in bed._zones for each in zone.kinetics)
+    reacts = any(zone.catalytic for zone in bed._zones)
     for segment in bed._segments:
         zone = segment.zone
-        if catalyst_only and reacts and not any(each._catalytic for each in zone.kinetics):
+        if catalyst_only and reacts and not zone.catalytic:
             continue
         sites = segment.at_nodes(rule)
         weights = rule.weights * (segment.end - segment.start) * sites.area

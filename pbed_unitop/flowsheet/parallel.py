@@ -17,7 +17,6 @@ from pbed_unitop.errors import (
     PhaseChangeError,
     shown,
 )
-from pbed_unitop.findings import Finding
 from pbed_unitop.flowsheet.junctions import Mixer
 from pbed_unitop.frozen import Frozen
 from pbed_unitop.operation import OperationResult
@@ -77,9 +76,7 @@ class ParallelBeds(Frozen):
         result = ParallelResult(
             [outlet],
             findings=[
-                Finding(finding.code, f"{name}: {finding.message}")
-                for name, each in results.items()
-                for finding in each.findings
+                finding._within(name) for name, each in results.items() for finding in each.findings
             ],
             pressure_drop=feed.P - outlet.P,
             shares={

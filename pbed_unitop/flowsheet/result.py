@@ -116,7 +116,7 @@ class FlowsheetResult(Shown, Immutable):
     def findings(self) -> tuple[Finding, ...]:
         """Those of all operations and streams, each led by the name of its place."""
         found = [
-            replace(finding, message=f"{name}: {finding.message}")
+            finding._within(name)
             for name, result in self.operations.items()
             for finding in result.findings
         ]

@@ -131,6 +131,14 @@ class Packing(Frozen):
         outline = self.particle._solid or self.particle
         return outline, curve_for(outline, self._method)
 
+    @property
+    def _has_density(self) -> bool:
+        return self.particle_density is not None or self.bulk_density is not None
+
+    def _particle_density_at(self, voidage: Real) -> Real | None:
+        solids = self._solids_per_volume(voidage)
+        return None if solids is None else solids / (1 - voidage)
+
     def _solids_per_volume(self, voidage: Real) -> Real | None:
         """The mass of solids in a unit volume of bed, where a density is known."""
         if self.particle_density is None:

@@ -37,11 +37,11 @@ class Settling(Frozen):
             ),
             "settling",
         )
-        solids = packing._solids_per_volume(before)
+        density = packing._particle_density_at(before)
         settled = Packing(
             packing.particle._resized(ratio) if self.model == "gerrard" else packing.particle,
             as_argument(voidage),
-            None if solids is None else as_argument(solids / (1 - before)),
+            None if density is None else as_argument(density),
         )
         source = f"{packing.voidage_source}, then settled"
         settled.__dict__.update(voidage_source=source, _unsettled=packing)

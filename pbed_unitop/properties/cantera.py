@@ -3,6 +3,7 @@
 import os
 import threading
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -69,7 +70,7 @@ class CanteraFluid(Fluid):
         )
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _rebuilt, (self.mechanism, self.phase, self.viscosity)
+        return partial(type(self), **self._inputs), ()
 
     def _gas(self) -> Any:
         """This thread's `cantera.Solution`. Callers set all of its state before they read any."""
@@ -167,7 +168,3 @@ def _load(mechanism: str, phase: str | None) -> Any:
             "phase",
         )
     return gas
-
-
-def _rebuilt(mechanism: str, phase: str | None, viscosity: float | None) -> CanteraFluid:
-    return CanteraFluid(mechanism, phase, viscosity=viscosity)

@@ -1,6 +1,7 @@
 """Fluids from CoolProp: reads the names, and hands the work to the right backend."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 from pbed_unitop.arrays import Real
@@ -61,7 +62,7 @@ class CoolPropFluid(Fluid):
         )
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _rebuilt, (self.names, self.viscosity)
+        return partial(type(self), **self._inputs), ()
 
     def _evaluate(self, T: float, P: float, composition: Composition) -> State:
         return self._backend.state(T, P, composition)
@@ -77,7 +78,3 @@ class CoolPropFluid(Fluid):
 
     def _index(self, species: object, argument: str) -> int:
         return super()._index(self._backend.spelling(species), argument)
-
-
-def _rebuilt(names: tuple[str, ...], viscosity: float | None) -> CoolPropFluid:
-    return CoolPropFluid(names, viscosity=viscosity)

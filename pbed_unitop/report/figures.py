@@ -74,8 +74,8 @@ def draw_bed(result: BedResult, units: str) -> "Figure":
         label, kind = COLUMNS[column]
         values = from_si(getattr(profile, column), kind, units)
         axes.plot(values, position)
-        if np.ptp(values) < 1e-7 * abs(values[0]):
-            axes.set_xlim(*sorted([0.98 * values[0], 1.02 * values[0]]))
+        if limits := plotting.limits_if_flat(values):
+            axes.set_xlim(*limits)
         for layer in result.layers[1:]:
             axes.axhline(from_si(layer.start, LENGTH, units), **plotting.GUIDE)
         axes.set(xlabel=heading(label, kind, units), ylim=ends)

@@ -155,10 +155,9 @@ def require_unit(value: Any, varied: Input) -> None:
 
 def require_distinct(inputs: Iterable[Input]) -> None:
     """Refuse two paths to one input, and two flows for one feed."""
-    flows = ("mass_flow", "molar_flow", "volume_flow", *feeding.BASES)
     seen: dict[tuple[str, ...], str] = {}
     for each in inputs:
-        is_flow = each.parts[-1] in flows and each.parts[0] != "operations"
+        is_flow = each.parts[-1] in feeding.FLOWS and each.parts[0] != "operations"
         key = (each.parts[-2], "flow") if is_flow else each.parts
         if key in seen:
             raise InputError(

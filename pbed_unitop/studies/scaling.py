@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from pbed_unitop import plotting
@@ -60,7 +60,7 @@ class ScaleUp(Study):
     @property
     def findings(self) -> tuple[Finding, ...]:  # type: ignore[override]
         found = [
-            replace(each, message=f"{label.lower()}: {each.message}")
+            each._within(label.lower())
             for label, result in self._solutions().items()
             for each in result.findings
         ]
@@ -266,8 +266,7 @@ def _repacked(bed: PackedBed, change: Callable[[Packing], Packing]) -> PackedBed
 def _voidage(packing: Packing, lab_bore: float, bore: float | None) -> Packing:
     """The packing as it lies in a tube of `bore`, or as it lay in the lab if that is None."""
     before = float(packing.voidage_at(lab_bore))
-    solids = packing._solids_per_volume(before)
-    density = None if solids is None else float(solids) / (1 - before)
+    density: Any = packing._particle_density_at(before)
     extras: dict[str, Any] = {
         "stichlmair": packing.stichlmair,
         "packing_factor": packing.packing_factor,

@@ -17,15 +17,13 @@ from pbed_unitop.stream import Stream
 from pbed_unitop.studies.batch.tiles import Table
 from pbed_unitop.studies.outcomes import Rows, Varied
 
-_FLOWS = ("mass_flow", "molar_flow", "volume_flow", *feeding.BASES)
-
 
 def takes_arrays(model: Model, varied: Input) -> bool:
     """Whether an input can differ from case to case within a block."""
     if varied.kind is None:
         return False
     if varied.parts[0] != "operations":
-        return len(varied.parts) <= 3 and varied.parts[-1] in ("T", "P", *_FLOWS)
+        return len(varied.parts) <= 3 and varied.parts[-1] in ("T", "P", *feeding.FLOWS)
     try:
         changed(
             model.bed_and_feed[0], {varied.parts[2:]: Batch(np.full(2, varied.value or 0.5, float))}
@@ -55,7 +53,9 @@ class Cases:
         self._of_feed = {
             each.parts[-1]: values for each, values in varied if each.parts[0] != "operations"
         }
-        self._basis = next(name for name in (*self._of_feed, *self.feed._inputs) if name in _FLOWS)
+        self._basis = next(
+            name for name in (*self._of_feed, *self.feed._inputs) if name in feeding.FLOWS
+        )
 
     @property
     def suited(self) -> bool:
@@ -74,7 +74,7 @@ class Cases:
         valid = np.ones(len(rows), bool)
         for name in self._of_feed:
             values = self.of_feed(name, rows)
-            valid &= (values >= 0 if name in _FLOWS else values > 0) & (values < np.inf)
+            valid &= (values >= 0 if name in feeding.FLOWS else values > 0) & (values < np.inf)
         return valid
 
     def blocks(self, rows: Rows) -> Iterator[Block]:

@@ -95,9 +95,7 @@ def fit(
 
 def _bed_weight(bed: PackedBed, data: Measurements) -> Array:
     """Infinite where the bed cannot lift, or its density is unknown."""
-    if bed.direction != "up" or any(
-        zone.packing._solids_per_volume(0.5) is None for zone in bed._zones
-    ):
+    if bed.direction != "up" or not all(zone.packing._has_density for zone in bed._zones):
         return np.full(len(data.rows), np.inf)
     return data.at_rest().solve(bed, ["bed_weight"]).values["bed_weight"]
 
