@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from pbed_unitop.bed.packed_bed import PackedBed
@@ -70,7 +71,7 @@ class Case:
             raise self.root.error("streams and operations are missing.")
         return self._sheet
 
-    @property
+    @cached_property
     def findings(self) -> tuple[Finding, ...]:
         return doubtful_numbers(self.root)
 

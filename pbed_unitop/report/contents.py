@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from pbed_unitop.bed.result import BedResult
@@ -28,7 +29,7 @@ class Report:
     def findings(self) -> tuple[Finding, ...]:
         return (*self.case.findings, *self.result.findings)
 
-    @property
+    @cached_property
     def beds(self) -> dict[str, BedResult]:
         """Every solved bed in the result, by a name of its own."""
         solutions = (

@@ -226,11 +226,11 @@ def compare(bed: PackedBed, feed: Stream) -> LawComparison:
         dict.fromkeys(zone.law.name for zone in with_law(bed, RECOMMENDED)._zones)
     )
     shown = solved.get(recommended) or solved[(in_range or list(solved))[0]]
+    tabled = tuple(limit.message for limit in _limits_passed(shown))
     findings = [
         each
         for each in shown.findings
-        if not any(each.message.endswith(limit.message) for limit in _limits_passed(shown))
-        and each.code != "better_correlation"
+        if not each.message.endswith(tabled) and each.code != "better_correlation"
     ]
     if len(in_range) < 3:
         scope = (
